@@ -36,14 +36,16 @@ fn fate(job: JobId, place: &Place) -> Result<Commit, String> {
 fn run_in_order(job: JobId, place: Place, needed: &mut Vec<Place>) -> Result<bool, String> {
     let commit = fate(job, &place)?;
     needed.push(place);
+    let mut is_decisive = commit.decisive;
     for stage in &commit.stages {
         for task in &stage.tasks {
-            if run_in_order(job, place_of(task), needed)? {
+            is_decisive = run_in_order(job, place_of(task), needed)?;
+            if is_decisive {
                 break;
             }
         }
     }
-    Ok(commit.decisive)
+    Ok(is_decisive)
 }
 
 fn place_of(task: &[u8]) -> Place {

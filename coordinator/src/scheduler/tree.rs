@@ -134,8 +134,10 @@ impl Tree {
         progress.work_ms = progress.work_ms.saturating_add(commit.work_ms);
         self.commits += 1;
         self.bytes = self.bytes.saturating_add(commit.bytes);
-        if commit.decisive {
-            self.drop_later_siblings(place, &mut needless);
+        let mut decisive = commit.decisive.then(|| place.clone());
+        while let Some(place) = decisive {
+            self.drop_later_siblings(&place, &mut needless);
+            decisive = self.parent_in_last_stage(&place);
         }
         let planned = (0..).zip(&commit.stages).filter(|(_, stage)| !stage.tasks.is_empty());
         let planned =
@@ -159,9 +161,16 @@ impl Tree {
         entry
     }
 
+    /// The shard that planned this one, if it has no further stage. It is decisive when this one is.
+    fn parent_in_last_stage(&self, place: &Place) -> Option<Place> {
+        let parent = Place::from(&place[..place.len().checked_sub(2)?]);
+        matches!(self.nodes.get(&parent)?, Node::Branch(stages) if stages.is_empty()).then_some(parent)
+    }
+
     fn drop_later_siblings(&mut self, place: &Place, needless: &mut Vec<LeaseId>) {
         let Some((_, stage)) = place.split_last() else { return };
-        let later = self.nodes.range(place.clone()..).skip(1).map(|(place, _)| place);
+        let later = self.nodes.range(place.clone()..).map(|(other, _)| other);
+        let later = later.skip_while(|other| other.starts_with(place));
         for place in later.take_while(|place| place.starts_with(stage)).cloned().collect::<Vec<_>>() {
             self.ready.remove(&place);
             self.failed.remove(&place);

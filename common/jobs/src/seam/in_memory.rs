@@ -36,14 +36,16 @@ impl Store {
         let outcome = run_shard(task, self, limits, cache)?;
         self.commit();
         let Outcome::Then(stages) = outcome else { return Ok(matches!(outcome, Outcome::Decisive)) };
+        let mut is_decisive = false;
         for stage in stages {
             for task in stage.tasks {
-                if self.run(&task, limits, cache)? {
+                is_decisive = self.run(&task, limits, cache)?;
+                if is_decisive {
                     break;
                 }
             }
         }
-        Ok(false)
+        Ok(is_decisive)
     }
 }
 

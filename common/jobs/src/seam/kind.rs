@@ -45,7 +45,8 @@ pub enum Outcome<Task> {
     Done,
     /// Its work is done, and makes the later shards of its stage needless. They are dropped, with
     /// all that they started. Some may have finished, so the stage's reader must stop at the first
-    /// decisive shard; then a race has one winner, whatever the timing.
+    /// decisive shard; then a race has one winner, whatever the timing. In the last stage of
+    /// the shard that planned it, it makes that shard decisive too.
     Decisive,
     /// Its work goes on in these stages, one after the other, and is done when the last one is.
     Then(Vec<Stage<Task>>),
