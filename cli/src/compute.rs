@@ -15,9 +15,9 @@ use crate::batch::Batch;
 use crate::client::{Client, Results};
 use crate::failure::{Failure, Result};
 use crate::input::tell_reading;
-use crate::local::{Kept, LocalCluster, Share};
+use crate::local::{Kept, LocalCluster, Share, runtime};
 use crate::output::{Destination, Sink};
-use crate::process::{abandon_on_signal, runtime};
+use crate::process::abandon_on_signal;
 use crate::progress::Progress;
 use crate::values;
 
@@ -158,9 +158,8 @@ impl Compute {
     }
 
     fn with_cluster(&self, is_bulky: bool, work: impl FnOnce(&Handle, &Client) -> Result<()>) -> Result<()> {
-        let start_runtime = || runtime(Some(1 + usize::from(is_bulky)));
         if let Some(path) = self.cluster() {
-            let runtime = start_runtime()?;
+            let runtime = runtime(is_bulky)?;
             abandon_on_signal(&runtime, "interrupted; the job goes on, see `takebe job list`")?;
             return work(runtime.handle(), &runtime.block_on(Client::of_file(&path))?);
         }
@@ -172,7 +171,7 @@ impl Compute {
         {
             return work(&runtime, &client);
         }
-        let runtime = start_runtime()?;
+        let runtime = runtime(is_bulky)?;
         abandon_on_signal(&runtime, "interrupted")?;
         let local = runtime.block_on(LocalCluster::start(self.data.as_deref(), &self.share, is_bulky))?;
         let result = work(runtime.handle(), &local.client);

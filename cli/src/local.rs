@@ -55,6 +55,11 @@ impl Share {
     }
 }
 
+/// The runtime of a computing command. A bulky job's terms keep a second thread busy.
+pub(crate) fn runtime(is_bulky: bool) -> Result<Runtime> {
+    Ok(process::runtime(Some(1 + usize::from(is_bulky)))?)
+}
+
 pub(crate) struct LocalCluster {
     pub(crate) client: Client,
     coordinator: Coordinator,
@@ -122,7 +127,7 @@ impl Kept {
             old.runtime.block_on(old.cluster.stop());
         }
         if kept.is_none() {
-            let runtime = process::runtime(Some(1 + usize::from(is_bulky)))?;
+            let runtime = runtime(is_bulky)?;
             let cluster = runtime.block_on(LocalCluster::start(None, &share, is_bulky))?;
             *kept = Some(Self { cluster, runtime, share, is_bulky });
         }

@@ -24,6 +24,14 @@ use super::diagrams::{Diagrams, Ranks};
 use super::exact::{Exact, add_all};
 use super::tapes::{Cell, Tape, Tapes};
 
+/// The last rows of a diagram: their number, their boxes, and the length of the row above them.
+#[derive(Clone, Copy)]
+struct Rows {
+    height: usize,
+    weight: usize,
+    above: usize,
+}
+
 /// Where some columns of a block begin, and the length of the block's lines.
 #[derive(Clone, Copy, Default)]
 struct Columns {
@@ -166,8 +174,14 @@ impl<'a, T: Exact> Peel<'a, T> {
             }
             let (height, weight) = (self.height - 1, self.weight - power - first);
             match self.fitting {
-                2 => self.shift_runs(block, height, weight, first, 0, reach, self.fit(2, power))?,
-                _ => self.shift_rows(block, height, weight, first, 0, reach)?,
+                2 => self.shift_runs(
+                    block,
+                    Rows { height, weight, above: first },
+                    0,
+                    reach,
+                    self.fit(2, power),
+                )?,
+                _ => self.shift_rows(block, Rows { height, weight, above: first }, 0, reach)?,
             }
         }
         Some(())
@@ -191,36 +205,25 @@ impl<'a, T: Exact> Peel<'a, T> {
         Some(())
     }
 
-    /// Shifts the last `height` rows, which hold `weight` boxes, of the diagrams in some columns. The
-    /// row above them has length `above`, and their targets for up to `reach` boxes follow `targets`.
+    /// Shifts the last rows of the diagrams in some columns. Their targets for up to `reach` boxes follow `targets`.
     #[inline]
-    fn shift_rows(
-        &mut self,
-        block: Columns,
-        height: usize,
-        weight: usize,
-        above: usize,
-        targets: usize,
-        reach: usize,
-    ) -> Option<()> {
-        match self.tapes.get(height, weight, above) {
+    fn shift_rows(&mut self, block: Columns, rows: Rows, targets: usize, reach: usize) -> Option<()> {
+        match self.tapes.get(rows.height, rows.weight, rows.above) {
             Some(tape) => self.play(tape, block, targets, reach),
-            None => self.shift_runs(block, height, weight, above, targets, reach, Fit::ALWAYS),
+            None => self.shift_runs(block, rows, targets, reach, Fit::ALWAYS),
         }
     }
 
     /// Does that for a run of columns with each length of the first of those rows, as far as it fits.
-    #[allow(clippy::too_many_arguments)]
     fn shift_runs(
         &mut self,
         block: Columns,
-        height: usize,
-        weight: usize,
-        above: usize,
+        rows: Rows,
         targets: usize,
         reach: usize,
         fit: Fit,
     ) -> Option<()> {
+        let Rows { height, weight, above } = rows;
         let (diagrams, next) = (self.diagrams, targets + reach);
         let ranks = diagrams.of(height, weight);
         for row in ranks.first_rows(above.min(fit.longest())) {
@@ -243,7 +246,8 @@ impl<'a, T: Exact> Peel<'a, T> {
                     self.targets[next + gain] =
                         self.targets[targets + gain].from(diagrams.of(height, weight + gain).before(row));
                 }
-                self.shift_rows(block.from(columns.start), height - 1, weight - row, row, next, reach)?;
+                let lower = Rows { height: height - 1, weight: weight - row, above: row };
+                self.shift_rows(block.from(columns.start), lower, next, reach)?;
             }
         }
         Some(())
