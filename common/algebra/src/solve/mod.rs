@@ -112,8 +112,8 @@ impl System {
         budget: Budget,
     ) -> Result<Option<Representation>, Failure> {
         for attempt in 0.. {
-            let Some((plan, first)) = Plan::new(self, attempt, budget)? else { break };
-            let mut images = vec![first];
+            let Some(plan) = Plan::new(self, attempt, budget)? else { break };
+            let mut images = Vec::new();
             let lifted = loop {
                 match plan.lift(&images, budget)? {
                     Lifted::Needs(batches) => {

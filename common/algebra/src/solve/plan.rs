@@ -10,16 +10,16 @@ use super::quotient::{Degrees, Quotient};
 use super::staircase::standard_monomials;
 use super::system::Purpose;
 use super::{Failure, Representation, System};
-use crate::groebner::f4::Trace;
-use crate::modular::batch::{Batch, PRIME_BITS, Residues, draw_prime};
+use crate::groebner::f4::{Basis, Trace};
+use crate::modular::batch::{Batch, PRIME_BITS, Residues, WIDTH, draw_prime};
 use crate::modular::lift;
 use crate::work::{Budget, Exhausted, meter};
 
 /// The work for which a representation is checked exactly even if Newton's method could do without.
 const CHEAP_CHECK: u64 = 3_000_000;
 
-/// The work of an image beyond which a second core is worth more than a batch to spare.
-const LONG_IMAGE: u64 = 60_000_000;
+/// The work of all images beyond which a second core is worth more than a batch to spare.
+const LONG_IMAGES: u64 = 100_000_000;
 
 /// A separating form, and the steps that lead to the representation modulo a prime.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,17 +27,21 @@ pub struct Plan {
     pub(super) system: System,
     pub(super) attempt: u64,
     pub(super) form: Vec<Integer>,
-    pub(super) trace: Trace,
+    trace: Trace,
     standard: Vec<Vec<u32>>,
     pub(super) degrees: Degrees,
-    /// The work of one replay, and of one image.
-    pub(super) replay_work: u64,
-    image_work: u64,
+    /// The work that finding it took. An image takes about as much, or a few times that.
+    work: u64,
 }
 
 /// A representation modulo the lucky primes of a batch: for each, the prime and the coefficients.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Image(Vec<(u64, Vec<u64>)>);
+pub struct Image {
+    residues: Vec<(u64, Vec<u64>)>,
+    /// The work that it took, and the replay's part of that.
+    work: u64,
+    replay_work: u64,
+}
 
 /// What some images give.
 #[derive(Debug)]
@@ -61,7 +65,7 @@ impl Image {
         });
         let coefficients = coefficients.collect_vec();
         let lane = |lane| (batch.prime(lane), coefficients.iter().map(|c| c[lane]).collect());
-        Self(batch.lucky_lanes().map(lane).collect())
+        Self { residues: batch.lucky_lanes().map(lane).collect(), ..Self::default() }
     }
 
     /// The polynomials over Z that have these images, if the primes suffice. The first has this degree.
@@ -70,7 +74,7 @@ impl Image {
         degree: usize,
         budget: Budget,
     ) -> Result<Option<Vec<Vec<Integer>>>, Exhausted> {
-        let images = images.iter().flat_map(|image| &image.0).unique_by(|(prime, _)| *prime);
+        let images = images.iter().flat_map(|image| &image.residues).unique_by(|(prime, _)| *prime);
         let images = images.map(|(prime, coefficients)| (*prime, &coefficients[..])).collect_vec();
         Ok(lift::numerators(&images, budget)?.map(|mut rest| {
             let mut polynomials = Vec::new();
@@ -85,7 +89,7 @@ impl Image {
 
     /// Whether the primes would suffice for fractions whose parts have this many bits.
     pub(super) fn suffice(images: &[Self], bits: Integer) -> bool {
-        images.iter().map(|image| PRIME_BITS * image.0.len() as u64).sum::<u64>() > 2 * bits + 1000
+        images.iter().map(|image| PRIME_BITS * image.residues.len() as u64).sum::<u64>() > 2 * bits + 1000
     }
 }
 
@@ -102,46 +106,46 @@ fn form(system: &System, number: u32) -> Vec<Integer> {
     coefficients.take(variables).map(Integer::from).collect()
 }
 
+fn degrees(batch: &Batch, basis: Basis, standard: &[Vec<u32>], budget: Budget) -> Result<Degrees, Exhausted> {
+    if standard.is_empty() {
+        return Ok(Degrees::default());
+    }
+    Ok(Quotient::new(batch, basis, standard, budget)?.spectrum(budget)?.degrees)
+}
+
 impl Plan {
-    /// A plan, with a first image. None if the solutions are infinitely many modulo a prime.
-    /// Each attempt has other primes.
-    pub fn new(system: &System, attempt: u64, budget: Budget) -> Result<Option<(Self, Image)>, Failure> {
+    /// None if the solutions are infinitely many modulo a prime. Each attempt has other primes.
+    pub fn new(system: &System, attempt: u64, budget: Budget) -> Result<Option<Self>, Failure> {
         let mut rng = system.rng(Purpose::Learning, [attempt, 0]);
         // The degrees for a form so random that it separates the solutions and is general at each.
         let mut general: Option<Degrees> = None;
         let mut form_number = 0;
         loop {
-            let Some(mut plan) = Self::learn(system, attempt, form(system, form_number), &mut rng, budget)?
+            let Some(plan) = Self::learn(system, attempt, form(system, form_number), &mut rng, budget)?
             else {
                 return Ok(None);
             };
-            let (start, mut work_elsewhere, mut found) = (meter(), 0, Degrees::default());
-            let batch = rng.u64(..);
-            let is_general = |degrees: Degrees| {
-                found = degrees;
-                if degrees.eliminant == degrees.minimal {
-                    form_number += 1;
-                    return Ok(degrees.minimal == degrees.quotient);
+            let degrees = plan.degrees;
+            if degrees.eliminant == degrees.minimal {
+                if degrees.minimal == degrees.quotient {
+                    return Ok(Some(plan));
                 }
-                let agrees = |general: &Degrees| general.quotient == degrees.quotient;
-                if general.filter(agrees).is_none() {
-                    let start = meter();
-                    general = Self::general_degrees(system, attempt, &mut rng, budget)?.filter(agrees);
-                    work_elsewhere = meter() - start;
-                }
-                // Where the quotients differ, a prime is to blame and not the form.
-                form_number += u32::from(general.is_some());
-                Ok(general == Some(degrees))
-            };
-            let (image, replay_work) = plan.image_if(batch, is_general, budget)?;
-            if !image.0.is_empty() {
-                (plan.degrees, plan.replay_work) = (found, replay_work);
-                plan.image_work = meter() - start - work_elsewhere;
-                return Ok(Some((plan, image)));
+                form_number += 1;
+                continue;
             }
+            let agrees = |general: &Degrees| general.quotient == degrees.quotient;
+            if general.filter(agrees).is_none() {
+                general = Self::general_degrees(system, attempt, &mut rng, budget)?.filter(agrees);
+            }
+            if general == Some(degrees) {
+                return Ok(Some(plan));
+            }
+            // Where the quotients differ, a prime is to blame and not the form.
+            form_number += u32::from(general.is_some());
         }
     }
 
+    /// The plan for a form, with the degrees that one prime gives.
     fn learn(
         system: &System,
         attempt: u64,
@@ -150,22 +154,27 @@ impl Plan {
         budget: Budget,
     ) -> Result<Option<Self>, Failure> {
         form.resize(system.ring().variables(), Integer::new());
-        let (ring, generators) = system.with_form(&form);
-        let trace = Trace::learn(ring, &generators, draw_prime(rng), budget)?;
-        let standard = standard_monomials(ring.variables(), &trace.leads().collect_vec(), budget)?;
-        let (system, degrees) = (system.clone(), Degrees::default());
-        Ok(standard.map(|standard| Self {
-            system,
+        let ((ring, generators), start) = (system.with_form(&form), meter());
+        let batch = Batch::new([draw_prime(rng); WIDTH]);
+        let (trace, basis) = Trace::learn(ring, &generators, &batch, budget)?;
+        let Some(standard) = standard_monomials(ring.variables(), &trace.leads().collect_vec(), budget)?
+        else {
+            return Ok(None);
+        };
+        batch.keep_first_lane();
+        let degrees = degrees(&batch, basis, &standard, budget)?;
+        Ok(Some(Self {
+            system: system.clone(),
             attempt,
             form,
             trace,
             standard,
             degrees,
-            replay_work: 0,
-            image_work: 0,
+            work: meter() - start,
         }))
     }
 
+    /// The degrees for a random form, by a whole batch of primes.
     fn general_degrees(
         system: &System,
         attempt: u64,
@@ -174,46 +183,39 @@ impl Plan {
     ) -> Result<Option<Degrees>, Failure> {
         let form = (0..system.unknowns).map(|_| rng.u64(..).into()).collect();
         let Some(plan) = Self::learn(system, attempt, form, rng, budget)? else { return Ok(None) };
-        let mut found = None;
-        let note = |degrees| {
-            found = Some(degrees);
-            Ok(false)
-        };
-        plan.image_if(rng.u64(..), note, budget)?;
-        Ok(found)
+        let batch = system.batch(Purpose::Image, [attempt, rng.u64(..)]);
+        let basis = plan.replay(&batch, budget)?;
+        Ok(basis.map(|basis| degrees(&batch, basis, &plan.standard, budget)).transpose()?)
     }
 
-    /// The image of a batch, which is empty unless it has `wanted` degrees, and the work of the replay.
-    fn image_if(
+    pub(super) fn replay<'a>(
         &self,
-        number: u64,
-        wanted: impl FnOnce(Degrees) -> Result<bool, Failure>,
+        batch: &'a Batch,
         budget: Budget,
-    ) -> Result<(Image, u64), Failure> {
-        let (start, batch) = (meter(), self.system.batch(Purpose::Image, [self.attempt, number]));
+    ) -> Result<Option<Basis<'a>>, Exhausted> {
         let (ring, generators) = self.system.with_form(&self.form);
-        let basis = self.trace.replay(ring, &generators, &batch, budget)?;
+        self.trace.replay(ring, &generators, batch, budget)
+    }
+
+    /// The image modulo the batch of primes with this number. It is empty unless it has the plan's degrees.
+    pub fn image(&self, batch: u64, budget: Budget) -> Result<Image, Failure> {
+        let (start, batch) = (meter(), self.system.batch(Purpose::Image, [self.attempt, batch]));
+        let basis = self.replay(&batch, budget)?;
         let replay_work = meter() - start;
         let polynomials = match basis {
             None => None,
             Some(_) if self.standard.is_empty() => Some(vec![vec![Residues::ONE]]),
             Some(basis) => {
-                let mut rng = fastrand::Rng::with_seed(batch.prime(0));
-                Quotient::new(&batch, basis, &self.standard, budget)?
-                    .representation(wanted, &mut rng, budget)?
+                Quotient::new(&batch, basis, &self.standard, budget)?.representation(self.degrees, budget)?
             }
         };
-        Ok((polynomials.map_or_else(Image::default, |all| Image::new(&batch, &all)), replay_work))
+        let image = polynomials.map_or_else(Image::default, |all| Image::new(&batch, &all));
+        Ok(Image { work: meter() - start, replay_work, ..image })
     }
 
-    /// The image modulo the batch of primes with this number.
-    pub fn image(&self, batch: u64, budget: Budget) -> Result<Image, Failure> {
-        Ok(self.image_if(batch, |degrees| Ok(degrees == self.degrees), budget)?.0)
-    }
-
-    /// The work that one image takes.
-    pub fn image_work(&self) -> u64 {
-        self.image_work
+    /// About the work that one more image takes.
+    pub fn image_work(&self, images: &[Image]) -> u64 {
+        images.iter().map(|image| image.work).max().unwrap_or(self.work)
     }
 
     /// The system.
@@ -221,11 +223,15 @@ impl Plan {
         &self.system
     }
 
-    /// Lifts the first image, and those of the batches that have been asked for since.
+    /// Lifts the images of the batches that have been asked for, which at first are none.
     pub fn lift(&self, images: &[Image], budget: Budget) -> Result<Lifted, Failure> {
-        let count = images.len() as u64;
-        if let Some(polynomials) = Image::lift(images, self.degrees.eliminant, budget)? {
+        let (count, lucky) =
+            (images.len() as u64, images.iter().filter(|image| !image.residues.is_empty()).count());
+        if lucky > 0
+            && let Some(polynomials) = Image::lift(images, self.degrees.eliminant, budget)?
+        {
             let mut found = Representation::new(self.form.clone(), polynomials, self.degrees.quotient);
+            found.replay_work = images.iter().map(|image| image.replay_work).max().unwrap_or(0);
             let (equations, fresh) =
                 (self.system.equations(), self.system.batch(Purpose::Check, [self.attempt, count]));
             if found.holds_modulo(fresh, equations, budget)? {
@@ -240,12 +246,13 @@ impl Plan {
                 return Ok(Lifted::Found(found));
             }
         }
-        let are_most_empty = 2 * images.iter().filter(|image| image.0.is_empty()).count() > images.len();
-        if are_most_empty || Image::suffice(images, self.system.representation_bits(&self.form)) {
+        if 2 * lucky < images.len() || Image::suffice(images, self.system.representation_bits(&self.form)) {
             return Ok(Lifted::Unlucky);
         }
         // A fifth more wastes a tenth on average. An even number keeps two cores busy.
-        let more = (count / 5).max(1).next_multiple_of(if self.image_work > LONG_IMAGE { 2 } else { 1 });
+        let more = (count / 5).max(1).next_multiple_of(
+            if self.image_work(images).saturating_mul(count + 1) > LONG_IMAGES { 2 } else { 1 },
+        );
         Ok(Lifted::Needs(count..count + more))
     }
 }

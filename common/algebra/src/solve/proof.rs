@@ -48,7 +48,7 @@ impl Plan {
         // One batch is to spare, for primes that are unlucky or are drawn twice.
         let batches = (height / (PRIME_BITS * WIDTH as u64) + 2_u32).to_u64();
         let batches = batches.filter(|&batches| found.is_radical() && batches <= MOST_BATCHES);
-        let work = batches.map(|batches| batches.saturating_mul(self.replay_work));
+        let work = batches.map(|batches| batches.saturating_mul(found.replay_work));
         let share = work.map_or(budget, |work| budget.at_most(work / BASIS_SHARE));
         match (self.is_confirmed_over_rationals(found, share), batches.zip(work)) {
             (Err(Failure::Exhausted(_)), Some((batches, work))) => {
@@ -61,15 +61,9 @@ impl Plan {
 
     /// The primes of a batch modulo which the quotient is no larger than the plan says.
     pub fn witnesses(&self, batch: u64, budget: Budget) -> Result<Vec<u64>, Exhausted> {
-        let (batch, (ring, generators)) =
-            (self.system.batch(Purpose::Bound, [self.attempt, batch]), self.system.with_form(&self.form));
-        let follows = self.trace.replay(ring, &generators, &batch, budget)?.is_some();
+        let batch = self.system.batch(Purpose::Bound, [self.attempt, batch]);
+        let follows = self.replay(&batch, budget)?.is_some();
         Ok(batch.lucky_lanes().filter(|_| follows).map(|lane| batch.prime(lane)).collect())
-    }
-
-    /// The work that one batch of witnesses takes.
-    pub fn witness_work(&self) -> u64 {
-        self.replay_work
     }
 
     /// Whether so many primes cannot all be in the denominators of solutions.

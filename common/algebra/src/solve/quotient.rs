@@ -7,7 +7,6 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::Failure;
 use crate::groebner::f4::{Basis, Row};
 use crate::modular::batch::{Batch, Residues, WIDTH};
 use crate::work::{Budget, Exhausted};
@@ -21,6 +20,16 @@ pub(super) struct Degrees {
     pub(super) minimal: usize,
     /// Of its squarefree part: the number of values of t.
     pub(super) eliminant: usize,
+}
+
+/// What the sequences show of t.
+pub(super) struct Spectrum {
+    pub(super) degrees: Degrees,
+    sequences: Vec<Vec<Residues>>,
+    minimal: Vec<Residues>,
+    /// The inverse of N_1 modulo the minimal polynomial.
+    inverse: Vec<Residues>,
+    eliminant: Vec<Residues>,
 }
 
 /// A monomial in terms of the standard ones.
@@ -65,8 +74,8 @@ impl<'a> Quotient<'a> {
     }
 
     /// λ(x·tⁱ) for each variable x before t, and i below twice the dimension. The first sequence is for x = 1.
-    fn sequences(&self, rng: &mut fastrand::Rng, budget: Budget) -> Result<Vec<Vec<Residues>>, Exhausted> {
-        let size = self.products.len();
+    fn sequences(&self, budget: Budget) -> Result<Vec<Vec<Residues>>, Exhausted> {
+        let (size, mut rng) = (self.products.len(), fastrand::Rng::with_seed(self.batch.prime(0)));
         let mut sequences = vec![vec![Residues::ZERO; 2 * size]; 1 + self.variables.len()];
         // The matrix of all primes would not fit in the cache. So they take turns, with eight rows to a vector.
         let width = |rows: &[Row]| {
@@ -153,21 +162,26 @@ impl<'a> Quotient<'a> {
         Ok(product)
     }
 
-    /// The monic eliminant f, then x·f′ modulo f for each variable, and, if a solution is multiple, the same
-    /// for the multiplicity. None if the degrees are not `wanted`.
-    pub(super) fn representation(
-        &self,
-        wanted: impl FnOnce(Degrees) -> Result<bool, Failure>,
-        rng: &mut fastrand::Rng,
-        budget: Budget,
-    ) -> Result<Option<Vec<Vec<Residues>>>, Failure> {
-        let (batch, size, sequences) = (self.batch, self.products.len(), self.sequences(rng, budget)?);
-        budget.afford((size * size * (12 + 2 * sequences.len())) as u64)?;
+    pub(super) fn spectrum(&self, budget: Budget) -> Result<Spectrum, Exhausted> {
+        let (batch, size, sequences) = (self.batch, self.products.len(), self.sequences(budget)?);
+        budget.afford((size * size * 12) as u64)?;
         let (minimal, inverse) = batch.recurrence(&sequences[0]);
         let eliminant =
             batch.divide(minimal.clone(), &batch.gcd(minimal.clone(), batch.derivative(&minimal))).0;
         let degrees = Degrees { quotient: size, minimal: minimal.len() - 1, eliminant: eliminant.len() - 1 };
-        if !wanted(degrees)? {
+        Ok(Spectrum { degrees, sequences, minimal, inverse, eliminant })
+    }
+
+    /// The monic eliminant f, then x·f′ modulo f for each variable, and, if a solution is multiple, the same
+    /// for the multiplicity. None if the degrees are not those wanted.
+    pub(super) fn representation(
+        &self,
+        wanted: Degrees,
+        budget: Budget,
+    ) -> Result<Option<Vec<Vec<Residues>>>, Exhausted> {
+        let (batch, size) = (self.batch, self.products.len());
+        let Spectrum { degrees, sequences, minimal, inverse, eliminant } = self.spectrum(budget)?;
+        if degrees != wanted {
             return Ok(None);
         }
         // N_v·scale modulo μ is the numerator of the sequence λ(v·scale·tⁱ).

@@ -24,6 +24,8 @@ pub struct Representation {
     pub(super) multiplicity: Option<Vec<Integer>>,
     count_with_multiplicity: usize,
     pub(super) is_verified: bool,
+    /// The work of one of the replays that it came from.
+    pub(super) replay_work: u64,
 }
 
 pub(super) fn derivative(p: &[Integer]) -> Vec<Integer> {
@@ -127,6 +129,7 @@ impl Representation {
             multiplicity,
             count_with_multiplicity,
             is_verified: false,
+            replay_work: 0,
         }
     }
 
@@ -158,6 +161,11 @@ impl Representation {
     /// Whether exact arithmetic has already shown that the points solve the system.
     pub fn is_verified(&self) -> bool {
         self.is_verified
+    }
+
+    /// The work that one batch of witnesses to its completeness takes.
+    pub fn witness_work(&self) -> u64 {
+        self.replay_work
     }
 
     pub(super) fn is_radical(&self) -> bool {

@@ -142,7 +142,7 @@ impl Attempt<'_> {
                 Remaining::Refuted => note(Evidence::Refutation)?,
                 Remaining::Witnesses(batches) => {
                     note(Evidence::NeedsWitnesses)?;
-                    let size = (SHARD_WORK / plan()?.witness_work().max(1)).max(batches.end / MOST_SHARDS);
+                    let size = (SHARD_WORK / found()?.witness_work().max(1)).max(batches.end / MOST_SHARDS);
                     return Ok(vec![
                         self.stage("primes for the proof", chunks(batches, size).map(Step::Witnesses)),
                     ]);
@@ -164,10 +164,9 @@ impl Attempt<'_> {
     fn learn(&self) -> Result<Vec<Stage<Task>>> {
         for system in &self.question.systems {
             match Plan::new(system, self.number, ALL) {
-                Ok(Some((plan, first))) => {
+                Ok(Some(plan)) => {
                     self.shard.write_value(&self.key("learned"), &plan)?;
-                    self.shard.write_value(&self.key("images"), &first)?;
-                    return self.lift(&plan, vec![first]);
+                    return self.lift(&plan, Vec::new());
                 }
                 // A count has a slower way, without that limit.
                 Err(Failure::TooMany) if self.question.digits.is_none() => return Ok(Vec::new()),
@@ -191,8 +190,8 @@ impl Attempt<'_> {
     }
 
     fn lift(&self, plan: &Plan, mut images: Vec<Image>) -> Result<Vec<Stage<Task>>> {
-        let per_shard = SHARD_WORK / plan.image_work().max(1);
         let found = loop {
+            let per_shard = SHARD_WORK / plan.image_work(&images).max(1);
             match plan.lift(&images, ALL).map_err(failed)? {
                 Lifted::Found(found) => break found,
                 Lifted::Unlucky => return Ok(self.again()),

@@ -124,7 +124,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// The same for a batch with one prime in every lane, where each lane can sweep a row of its own.
-    /// Returns the places of the rows that gave pivots.
+    /// Returns the places of the rows that gave pivots. It stops once the rest seem to give none.
     pub(super) fn take_in_across_lanes(
         &mut self,
         rows: &[Row],
@@ -132,6 +132,11 @@ impl<'a> Matrix<'a> {
     ) -> Result<Vec<usize>, Exhausted> {
         let mut useful = Vec::new();
         for (number, block) in rows.chunks(BLOCK * WIDTH).enumerate() {
+            let (done, rest) = rows.split_at(number * BLOCK * WIDTH);
+            let is_barren = useful.last().is_none_or(|last| last + BLOCK * WIDTH < done.len());
+            if is_barren && rest.len() > 2 * BLOCK * WIDTH && self.spans(rest, budget)? {
+                break;
+            }
             for (place, row) in block.iter().enumerate() {
                 let dense = self.dense(place / WIDTH);
                 for (&column, entry) in row.columns.iter().zip(row.entries.iter()) {
@@ -161,6 +166,18 @@ impl<'a> Matrix<'a> {
             }
         }
         Ok(useful)
+    }
+
+    /// Whether a random combination of these rows reduces to zero. Then all do, but for a chance of 2⁻⁴⁸.
+    fn spans(&mut self, rows: &[Row], budget: Budget) -> Result<bool, Exhausted> {
+        let (batch, mut rng) = (self.batch, fastrand::Rng::with_seed(self.batch.prime(0)));
+        for Row { columns, entries } in rows {
+            budget.spend(10 + 2 * columns.len() as u64)?;
+            batch.scatter(self.dense(0), ((rng.i64(..) >> 16) as f64).into(), columns, entries);
+        }
+        let mut remainder = [Remainder::default()];
+        self.sweep(&mut remainder, first_column(rows), budget)?;
+        Ok(remainder[0].columns.is_empty())
     }
 
     /// The pivots of these columns, each reduced by all the others, with monomials in the place of columns.

@@ -5,7 +5,7 @@
 //!
 //! A replay checks that it meets the leading monomials of its trace, and drops no term that is not zero. So
 //! what it returns lies in the ideal modulo each of its lucky primes, whether or not the learning prime was
-//! lucky. That it is a Gröbner basis is certain only for the learning prime.
+//! lucky. Nothing that is proved rests on its being a Gröbner basis.
 
 mod basis;
 mod matrix;
@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Order;
 use super::pairs::Pairs;
-use crate::modular::batch::{Batch, WIDTH};
+use crate::modular::batch::Batch;
 use crate::work::{Budget, Exhausted};
 use crate::{Polynomial, Ring};
 pub(crate) use basis::Basis;
@@ -39,15 +39,14 @@ struct Step {
 }
 
 impl Trace {
-    /// Computes a basis modulo one prime, for the graded order.
-    pub(crate) fn learn(
+    /// Computes a basis for the graded order, over a batch that has one prime in every lane.
+    pub(crate) fn learn<'a>(
         ring: Ring,
         generators: &[Polynomial],
-        prime: u64,
+        batch: &'a Batch,
         budget: Budget,
-    ) -> Result<Self, Exhausted> {
-        let batch = Batch::new([prime; WIDTH]);
-        let mut basis = Basis::new(ring, generators, &Order::default(), &batch);
+    ) -> Result<(Self, Basis<'a>), Exhausted> {
+        let mut basis = Basis::new(ring, generators, &Order::default(), batch);
         let (mut pairs, mut trace) = (Pairs::default(), Self::default());
         let mut unread: BTreeSet<_> = generators.iter().map(Polynomial::total_degree).zip(0..).collect();
         while let Some(degree) = pairs.next_sugar().into_iter().chain(unread.first().map(|next| next.0)).min()
@@ -79,7 +78,7 @@ impl Trace {
                 pairs.insert(lead, basis.monomials.degree(lead), &mut basis.monomials);
             }
         }
-        Ok(trace)
+        Ok((trace, basis))
     }
 
     /// The leading monomials of all members, which generate those of the ideal.

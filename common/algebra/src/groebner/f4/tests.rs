@@ -1,7 +1,7 @@
 use std::array::from_fn;
 
 use super::*;
-use crate::modular::batch::draw_prime;
+use crate::modular::batch::{WIDTH, draw_prime};
 
 fn minimal<'a>(leads: impl Iterator<Item = &'a [u32]>) -> BTreeSet<Vec<u32>> {
     let leads: Vec<_> = leads.collect();
@@ -22,7 +22,8 @@ fn the_leading_monomials_are_those_over_the_rationals_and_other_primes_follow() 
         let generators: Vec<_> = (0..count).map(|_| ring.polynomial((0..3).map(&mut term))).collect();
         let exact = crate::groebner::basis(&generators, &order, Budget::UNLIMITED).unwrap();
         let lead = |p: &Polynomial| p.terms().map(|(e, _)| e.to_vec()).max_by_key(|e| order.key(e)).unwrap();
-        let trace = Trace::learn(ring, &generators, draw_prime(&mut rng), Budget::UNLIMITED).unwrap();
+        let batch = Batch::new([draw_prime(&mut rng); WIDTH]);
+        let (trace, _) = Trace::learn(ring, &generators, &batch, Budget::UNLIMITED).unwrap();
         assert_eq!(minimal(trace.leads()), exact.iter().map(lead).collect());
         let batch = Batch::new(from_fn(|_| draw_prime(&mut rng)));
         assert!(trace.replay(ring, &generators, &batch, Budget::UNLIMITED).unwrap().is_some());

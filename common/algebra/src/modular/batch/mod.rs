@@ -119,6 +119,11 @@ impl Batch {
         Self { loops: self.loops, ..Self::new([self.prime(lane); WIDTH]) }
     }
 
+    /// Ignores all lanes but the first from now on, which must be lucky.
+    pub(crate) fn keep_first_lane(&self) {
+        self.lucky.set(Residues(from_fn(|lane| f64::from(lane == 0))));
+    }
+
     pub(crate) fn prime(&self, lane: usize) -> u64 {
         self.moduli.primes.0[lane] as u64
     }
