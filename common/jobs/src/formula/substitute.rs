@@ -37,8 +37,9 @@ pub(super) fn start(request: &Request, shard: &Shard) -> Result<Vec<Stage<Task>>
         return Ok(vec![merge]);
     }
     let [parts, heads, tails] = substitution(request, shard)?.shards().map(|count| 0..count);
+    // The later parts of the resultant are the larger, and start first.
     Ok(vec![
-        request.stage("resultant", parts.map(Step::Resultant)),
+        request.stage("resultant", parts.rev().map(Step::Resultant)),
         request.stage("quadrilateral", heads.map(Step::Quadrilateral)),
         request.stage("substitute", tails.map(Step::Orbits)),
         merge,
