@@ -57,6 +57,14 @@ pub(crate) fn next_allowance(allowance: u64) -> u64 {
 
 /// A wave with less work than this runs where it was planned: handing it out would take longer.
 pub(crate) const WORTH_HANDING_OUT: u64 = 25 * MILLISECOND;
+/// So does a lone task with less than this, which would not be missed after a crash.
+pub(crate) const WORTH_STORING: u64 = SECOND;
+
+/// The budget from which a task is long, in a wave with this much.
+pub(crate) fn long_step(wave: u64) -> u64 {
+    (wave / 8).max(100 * MILLISECOND)
+}
+
 /// A step that must start over waits until it can have this many times its last budget.
 pub(crate) const RESTART_GROWTH: u64 = 3;
 /// The goals that a method may hand over to the race. More would each get too little.
@@ -137,7 +145,7 @@ pub(crate) fn shortening(answer: &Formula, elimination: u64) -> u64 {
         answer.free_variables().len() > 3 && answer.atoms().any(|atom| atom.polynomial.total_degree() > 4);
     let for_each = if is_hopeless { 8 * MILLISECOND } else { 30 * MILLISECOND };
     if is_unreadable(answer) {
-        (if is_hopeless { SECOND } else { 3 * SECOND }).max(elimination / 2)
+        (if is_hopeless { SECOND / 4 } else { 3 * SECOND }).max(elimination / if is_hopeless { 4 } else { 2 })
     } else if (FEW_ATOMS + 1..=READABLE_ATOMS).contains(&atoms) {
         (for_each * atoms as u64).max(if atoms > SEVERAL_ATOMS { elimination / 4 } else { 0 })
     } else {
@@ -145,6 +153,8 @@ pub(crate) fn shortening(answer: &Formula, elimination: u64) -> u64 {
     }
 }
 
+/// The least work on lines that pays for a scout's journey.
+pub(crate) const SCOUT: u64 = 15 * MILLISECOND;
 /// A first look for a point that refutes a conjecture. Most wrong ones fall within it.
 pub(crate) const QUICK_REFUTATION: u64 = 8 * MILLISECOND;
 /// Making one candidate for an atom. What costs more would be too long to read.

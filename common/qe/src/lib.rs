@@ -15,6 +15,7 @@ pub mod cgs;
 mod complex;
 mod conic;
 mod cover;
+mod curves;
 mod cylinders;
 mod formula;
 mod goal;
@@ -39,6 +40,7 @@ mod semidefinite;
 mod shorten;
 mod simplify;
 pub mod smt;
+mod solutions;
 mod strategy;
 mod symmetry;
 #[cfg(test)]
@@ -60,5 +62,5 @@ pub use trace::Trace;
 /// An elimination in waves of tasks, for a caller that runs them in many places.
 pub mod sharded {
     pub use crate::cad::{Library, Projections};
-    pub use crate::strategy::{Plan, Report, Step, Task, Wave};
+    pub use crate::strategy::{Plan, Portable, Report, Step, Task, Turn, Wave};
 }

@@ -36,10 +36,10 @@ pub(crate) fn shorten(formula: &Formula, context: &[Formula], budget: Budget) ->
 }
 
 /// Whether every equivalent formula is too heavy to read, so that a long search for one would be in vain.
-pub(crate) fn has_heavy_border(formula: &Formula) -> bool {
+pub(crate) fn has_heavy_border(formula: &Formula, context: &[Formula]) -> bool {
     let is_heavy = |border: BTreeSet<_>| border.iter().map(weight).sum::<u64>() > budgets::HEAVY_BORDER;
     formula.size().1 > budgets::READABLE_WEIGHT
-        && cad::border(formula, Budget::new(budgets::BORDER)).is_ok_and(is_heavy)
+        && cad::border(&Goal::new(formula.clone(), context), Budget::new(budgets::BORDER)).is_ok_and(is_heavy)
 }
 
 /// Goes through the parts of a conjunction or disjunction, the largest first, with work by their sizes.

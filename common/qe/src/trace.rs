@@ -60,9 +60,9 @@ impl Trace {
         })
     }
 
-    /// An empty trace that records if this one does.
-    pub(crate) fn branch(&self) -> Self {
-        Self { names: self.names.clone(), ..Self::default() }
+    /// The variables' names, if it records.
+    pub(crate) fn names(&self) -> Option<Vec<String>> {
+        self.names.clone()
     }
 
     /// Takes over the lines of a branch.

@@ -10,7 +10,9 @@ use crate::work::charge;
 impl Polynomial {
     pub(crate) fn negated(&self) -> Self {
         charge(cost::pass(self));
-        self.result(shim!(tk_negate(self.raw())))
+        let negative = self.result(shim!(tk_negate(self.raw())));
+        self.known_factors().inspect(|factors| negative.remember_factors(factors));
+        negative
     }
 
     pub(crate) fn plus(&self, other: &Self) -> Self {

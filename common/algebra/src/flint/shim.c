@@ -116,6 +116,7 @@ void tk_push(polynomial *p, const ulong *exponents, mpz_srcptr coefficient) {
     fmpz_clear(c);
 }
 void tk_normalize(polynomial *p) {
+    if (fmpz_mpoly_is_canonical(p->value, p->ring)) return;
     fmpz_mpoly_sort_terms(p->value, p->ring);
     fmpz_mpoly_combine_like_terms(p->value, p->ring);
 }

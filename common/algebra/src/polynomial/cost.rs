@@ -37,7 +37,7 @@ pub(crate) fn product(p: &Polynomial, q: &Polynomial) -> u64 {
 
 /// A greatest common divisor.
 pub(crate) fn gcd(p: &Polynomial, q: &Polynomial) -> u64 {
-    4000 + 30 * (pass(p) + pass(q))
+    4000 + (pass(p) + pass(q)).saturating_mul(30 + 2 * u64::from(p.total_degree().min(q.total_degree())))
 }
 
 /// A factorization.

@@ -24,10 +24,15 @@ impl Polynomial {
         }
         let mut factors = Vec::new();
         split(self, budget, &mut factors)?;
+        Ok(self.learn_factors(factors))
+    }
+
+    /// Sorts its factors, and remembers them.
+    pub(super) fn learn_factors(&self, mut factors: Vec<(Self, u32)>) -> Vec<(Self, u32)> {
         factors.sort();
         factors.iter().for_each(|(factor, _)| factor.remember_factors(&[(factor.clone(), 1)]));
         self.remember_factors(&factors);
-        Ok(factors)
+        factors
     }
 
     /// The same polynomial, which the caller has had from [`Self::factor`] before it was stored or renamed.
@@ -38,7 +43,7 @@ impl Polynomial {
     }
 
     /// The primitive associate with a positive leading term.
-    fn normalized(&self) -> Self {
+    pub(super) fn normalized(&self) -> Self {
         if self.leading_integer() < 0 { -self.primitive_part() } else { self.primitive_part() }
     }
 }

@@ -123,6 +123,19 @@ mod tests {
     }
 
     #[test]
+    fn known_factors_follow_a_renaming_and_a_change_of_sign() {
+        let (mut rng, ring) = (fastrand::Rng::with_seed(7), Ring::new(3));
+        for _ in 0..200 {
+            let product = random(ring, &mut rng) * random(ring, &mut rng);
+            let images = [(); 3].map(|()| rng.usize(..3));
+            for p in product.factor().1.into_iter().map(|(factor, _)| factor).chain([product]) {
+                let renamed = -p.rename(ring, |variable| images[variable]);
+                assert_eq!(renamed.factor().1, renamed.flint_factors());
+            }
+        }
+    }
+
+    #[test]
     fn resultant_and_discriminant_have_the_stated_signs() {
         let ring = Ring::new(3);
         let [x, a, b] = [0, 1, 2].map(|v| ring.variable(v));

@@ -1,4 +1,4 @@
-//! Resultants and discriminants: the choice between subresultants and interpolation.
+//! Resultants, discriminants and subresultants: the choice between their chain and interpolation.
 //!
 //! The work of interpolation is known beforehand. Subresultants profit from sparseness, which is hard to
 //! foresee, so they start, and give way once they are likely to take longer. FLINT's cannot be stopped, so they
@@ -11,6 +11,9 @@ use crate::work::{Budget, Exhausted};
 /// The work of planning an interpolation, and what each term adds to it.
 const PLAN_WORK: u64 = 3000;
 const PLAN_TERM_WORK: u64 = 60;
+
+/// The subresultants that a chain gives, since most gcds need no more. It is worth as many interpolations.
+const AHEAD: u32 = 3;
 
 impl Polynomial {
     /// The determinant of Sylvester's matrix, with this polynomial's rows first.
@@ -56,6 +59,30 @@ impl Polynomial {
         let eliminate = |budget, rival| discriminant_by_chain(self, variable, budget, rival);
         faster(Size::with_derivative(self, variable), plan, eliminate, budget)
     }
+
+    /// One or more subresultants in `variable`, up to sign, by rising degree from `least` on. That must be below
+    /// the degrees of both operands. One whose leading coefficient is zero may be given as zero.
+    pub fn subresultants(
+        &self,
+        other: &Self,
+        variable: usize,
+        least: u32,
+        budget: Budget,
+    ) -> Result<Vec<Self>, Exhausted> {
+        let (p, q) =
+            if self.degree(variable) < other.degree(variable) { (other, self) } else { (self, other) };
+        let plan = || Interpolation::of_subresultant(p, q, variable, least);
+        let by_chain = |budget, rival| {
+            let chain = chain(p.dense(variable), q.dense(variable), budget, rival)?;
+            let of_degree = |degree: u32| match chain.iter().find(|own| own.len() == degree as usize + 1) {
+                Some(dense) => Self::horner(dense, &p.ring().variable(variable)),
+                None => p.ring().zero(),
+            };
+            Ok((least..q.degree(variable).min(2 * least + AHEAD)).map(of_degree).collect())
+        };
+        let rival = Rival { plan, result: |one| vec![one], times: u64::from(least + AHEAD) };
+        rival.or(by_chain, [p, q].map(|p| Size::of(p, variable)), budget)
+    }
 }
 
 /// An operand's number of terms, and its degree in the variable that is eliminated.
@@ -86,24 +113,44 @@ fn is_small([p, q]: [Size; 2]) -> bool {
     steps.saturating_mul(p.terms * q.terms) <= plan_work([p, q]) / 2
 }
 
-/// The result of an interpolation or of `eliminate`, which is told the work of the former if that is an option.
+/// An interpolation that stands by while a chain is tried.
+struct Rival<P, T> {
+    plan: P,
+    result: fn(Polynomial) -> T,
+    /// The chain may take so many times its work.
+    times: u64,
+}
+
+impl<P: FnOnce() -> Option<Interpolation>, T> Rival<P, T> {
+    /// Its result or that of the chain, which is told the work that it has to beat if there is a plan.
+    fn or(
+        self,
+        by_chain: impl FnOnce(Budget, Option<u64>) -> Result<T, Exhausted>,
+        sizes: [Size; 2],
+        budget: Budget,
+    ) -> Result<T, Exhausted> {
+        if is_small(sizes) {
+            return by_chain(budget, None);
+        }
+        budget.spend(plan_work(sizes))?;
+        let Some(plan) = (self.plan)() else { return by_chain(budget, None) };
+        let (work, to_beat) = (plan.work(), plan.work().saturating_mul(self.times));
+        // The trial leaves enough of the budget for the interpolation, if there is enough.
+        let Some(spare) = budget.left().checked_sub(work) else {
+            return by_chain(budget, Some(budget.left()));
+        };
+        by_chain(budget.at_most(to_beat.min(spare)), Some(to_beat))
+            .or_else(|Exhausted| Ok((self.result)(plan.compute())))
+    }
+}
+
 fn faster(
     sizes: [Size; 2],
     plan: impl FnOnce() -> Option<Interpolation>,
-    eliminate: impl FnOnce(Budget, Option<u64>) -> Result<Polynomial, Exhausted>,
+    by_chain: impl FnOnce(Budget, Option<u64>) -> Result<Polynomial, Exhausted>,
     budget: Budget,
 ) -> Result<Polynomial, Exhausted> {
-    if is_small(sizes) {
-        return eliminate(budget, None);
-    }
-    budget.spend(plan_work(sizes))?;
-    let plan = plan().map(|plan| (plan.work(), plan));
-    let Some((work, plan)) = plan.filter(|(work, _)| *work <= budget.left()) else {
-        return eliminate(budget, None);
-    };
-    // The trial leaves enough of the budget for the interpolation.
-    let trial = budget.at_most(work.min(budget.left() - work));
-    eliminate(trial, Some(work)).or_else(|Exhausted| Ok(plan.compute()))
+    Rival { plan, result: |one| one, times: 1 }.or(by_chain, sizes, budget)
 }
 
 fn discriminant_by_chain(
@@ -159,6 +206,20 @@ mod tests {
             assert_eq!(p.resultant(&q, 0), first.0);
             let expected = if p.degree(0) == 0 { ring.zero() } else { p.flint_discriminant(0) };
             assert_eq!(p.discriminant(0), expected);
+        }
+    }
+
+    #[test]
+    fn the_subresultants_of_a_dense_pair_are_interpolated_and_are_those_of_the_chain() {
+        let ring = Ring::new(2);
+        let (x, y) = (ring.variable(0), ring.variable(1));
+        let (p, q) = ((&x + &y + ring.one()).pow(14) + &y, (&x - &y - &y + ring.one()).pow(13) + &x);
+        let chain = chain(p.dense(0), q.dense(0), Budget::UNLIMITED, None).unwrap();
+        for (dense, degree) in chain.iter().rev().zip(0..3) {
+            let found = p.subresultants(&q, 0, degree, Budget::UNLIMITED).unwrap();
+            let expected = Polynomial::horner(dense, &x);
+            assert!(found[0] == expected || found[0] == -expected, "{degree}");
+            assert!(degree > 0 || found.len() == 1);
         }
     }
 

@@ -116,24 +116,6 @@ fn following(
 }
 
 impl Polynomial {
-    /// The regular subresultants in `variable`, up to sign and by rising degree, and last the operand of
-    /// lower degree. Both operands must hold the variable.
-    pub(crate) fn subresultants(
-        &self,
-        other: &Self,
-        variable: usize,
-        budget: Budget,
-    ) -> Result<Vec<Self>, Exhausted> {
-        let base = self.ring().variable(variable);
-        let (p, q) =
-            if self.degree(variable) < other.degree(variable) { (other, self) } else { (self, other) };
-        if q.is_zero() {
-            return Ok(Vec::new());
-        }
-        let chain = chain(p.dense(variable), q.dense(variable), budget, None)?;
-        Ok(chain.iter().rev().map(|dense| Self::horner(dense, &base)).collect())
-    }
-
     /// The principal subresultant coefficients in `variable`, for degrees m ≥ n and `other` not zero. Entry
     /// j ≤ n is the minor of Sylvester's matrix with the first n − j rows of this polynomial, the first m − j
     /// of `other`, and the first m + n − 2j columns. So entry 0 is the resultant, and entry n is lc(other)^(m−n).

@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 use rug::Integer;
 use rustc_hash::FxHashMap;
@@ -18,9 +17,13 @@ use crate::{Polynomial, Ring};
 pub struct Point {
     coordinates: Vec<Option<Root>>,
     pub(super) budget: Budget,
-    /// Subresultants, which neighbouring points ask for again.
-    chains: RefCell<FxHashMap<[Polynomial; 2], Rc<[Polynomial]>>>,
+    /// The lowest subresultants of some pairs, which neighbouring points ask for again.
+    chains: RefCell<FxHashMap<[Polynomial; 2], Vec<Polynomial>>>,
+    source: Box<Source>,
 }
+
+/// What stands in for [`Polynomial::subresultants`] in the operands' main variable.
+type Source = dyn Fn([&Polynomial; 2], u32) -> Result<Vec<Polynomial>, Exhausted>;
 
 /// The number of chains of subresultants kept.
 const CHAINS: usize = 2000;
@@ -38,7 +41,20 @@ fn size(polynomial: &Polynomial) -> u64 {
 impl Point {
     /// The point with no coordinate set, which works within this budget.
     pub fn new(ring: Ring, budget: Budget) -> Self {
-        Self { coordinates: vec![None; ring.variables()], budget, chains: RefCell::default() }
+        Self::with_subresultants(ring, budget, move |[p, q], least| {
+            p.subresultants(q, p.main_variable().unwrap_or_default(), least, budget)
+        })
+    }
+
+    /// The same, for a caller that keeps subresultants. They are the dearest part of proving a zero, and the same
+    /// at every point. `source` must do what [`Polynomial::subresultants`] does in the operands' main variable.
+    pub fn with_subresultants(
+        ring: Ring,
+        budget: Budget,
+        source: impl Fn([&Polynomial; 2], u32) -> Result<Vec<Polynomial>, Exhausted> + 'static,
+    ) -> Self {
+        let (coordinates, chains) = (vec![None; ring.variables()], RefCell::default());
+        Self { coordinates, budget, chains, source: Box::new(source) }
     }
 
     /// Sets a coordinate, to a rational number or to one of [`Self::roots`] in this variable.
@@ -251,25 +267,25 @@ impl Point {
         if p.variables().len() == 1 && q.variables().len() == 1 {
             return Ok(p.gcd(q).primitive_part());
         }
-        let key = [p.clone(), q.clone()];
-        let known = self.chains.borrow().get(&key).cloned();
-        let chain = match known {
-            Some(chain) => chain,
-            None => p.subresultants(q, variable, self.budget)?.into(),
-        };
-        if self.chains.borrow().len() >= CHAINS {
-            self.chains.borrow_mut().clear();
-        }
-        self.chains.borrow_mut().insert(key, Rc::clone(&chain));
-        for candidate in chain.iter() {
-            if self.sign(&candidate.leading_coefficient(variable))?.is_ne() {
-                return if candidate.degree(variable) == 0 {
-                    Ok(p.ring().one())
-                } else {
-                    self.reduce(candidate, variable)
-                };
+        let lower = if p.degree(variable) < q.degree(variable) { p } else { q };
+        for degree in 0..lower.degree(variable) {
+            let candidate = self.subresultant([p, q], degree)?;
+            if self.sign(&candidate.coefficient(variable, degree))?.is_ne() {
+                return if degree == 0 { Ok(p.ring().one()) } else { self.reduce(&candidate, variable) };
             }
         }
-        unreachable!("the chain ends with a trimmed polynomial")
+        self.reduce(lower, variable)
+    }
+
+    fn subresultant(&self, pair: [&Polynomial; 2], degree: u32) -> Result<Polynomial, Exhausted> {
+        let mut chains = self.chains.borrow_mut();
+        if chains.len() >= CHAINS {
+            chains.clear();
+        }
+        let chain = chains.entry(pair.map(Polynomial::clone)).or_default();
+        while chain.len() <= degree as usize {
+            chain.extend((self.source)(pair, chain.len() as u32)?);
+        }
+        Ok(chain[degree as usize].clone())
     }
 }

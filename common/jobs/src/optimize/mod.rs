@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use takebe_notation::Format;
 use takebe_qe::input::Reading;
 use takebe_qe::optimum::{Optimum, Program, Report, Search, Sense, Step, Task};
-use takebe_qe::sharded::{Library, Projections};
+use takebe_qe::sharded::Wave;
 
 use crate::outputs;
 use crate::seam::{Error, Kind, Outcome, Result, Shard, Streams};
-use crate::waves::{self, Planner, Wave};
+use crate::waves::{self, Planner};
 
 /// The specification of a search for the greatest value.
 pub type Maximize = Optimize<true>;
@@ -66,7 +66,7 @@ impl<const MAXIMIZES: bool> Kind for Optimize<MAXIMIZES> {
 
     fn start(&self, shard: &Shard) -> Result<Outcome<Self::Task>> {
         let posed = self.posed()?;
-        waves::advance(&posed, Search::new(&posed.0), Vec::new(), 0, shard)
+        waves::start(&posed, Search::new(&posed.0), shard)
     }
 
     fn run(task: Self::Task, shard: &Shard) -> Result<Outcome<Self::Task>> {
@@ -83,7 +83,6 @@ struct Posed<const MAXIMIZES: bool>(Program);
 impl<const MAXIMIZES: bool> Planner for Posed<MAXIMIZES> {
     type State = Search;
     type Work = Task;
-    type Report = Report;
 
     fn of_job(shard: &Shard) -> Result<Self> {
         shard.job::<Optimize<MAXIMIZES>>()?.posed()
@@ -91,19 +90,11 @@ impl<const MAXIMIZES: bool> Planner for Posed<MAXIMIZES> {
 
     fn plan(&self, search: &mut Search, reports: Vec<Report>, shard: &Shard) -> Result<Option<Wave<Task>>> {
         match search.advance(&self.0, reports) {
-            Step::Wave(wave) => Ok(Some(Wave { name: wave.name, is_light: wave.is_light, work: wave.tasks })),
+            Step::Wave(wave) => Ok(Some(wave)),
             Step::Optimum(optimum) => {
                 outputs::store(Optimum::FORMATS, |format| optimum.write(&self.0, format), shard)
                     .map(|()| None)
             }
         }
-    }
-
-    fn run(task: Task, library: &Library) -> (Report, Projections) {
-        task.run(library)
-    }
-
-    fn is_decisive(report: &Report) -> bool {
-        report.is_decisive()
     }
 }

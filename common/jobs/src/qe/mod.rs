@@ -93,7 +93,7 @@ impl Kind for Qe {
         let plan = Plan::new(&question.problem.formula, &question.assumption, self.method);
         let plan = if self.cylindrical { plan.cylindrical() } else { plan };
         let planner = Elimination { job: self.clone(), question };
-        waves::advance(&planner, State { plan, route: Vec::new() }, Vec::new(), 0, shard)
+        waves::start(&planner, State { plan, route: Vec::new() }, shard)
     }
 
     fn run(task: Self::Task, shard: &Shard) -> Result<Outcome<Self::Task>> {

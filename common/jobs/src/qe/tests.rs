@@ -28,6 +28,22 @@ fn shards_race_to_the_answer_that_one_process_finds() {
 }
 
 #[test]
+fn lanes_in_shards_give_the_very_answer_that_they_give_in_one_process() {
+    let question = "exists x, y: x^2 + a*x*y + y^2 = 1 and x^2 - y^2 + b*x + c = 0";
+    let spec = Spec::Qe(Qe::new(question.to_owned()));
+    let (store, mut out) = (Store::of_job(&spec, 1 << 30).unwrap(), Vec::new());
+    spec.render(&store, Format::Text, &mut out).unwrap();
+    assert!(Streams::new(&store).batches(&Key::new("task").at(1)).count() > 1);
+    let problem = input::read(question).unwrap();
+    let here = eliminate(&problem.formula, &Formula::TRUE, Method::Auto, &mut Trace::silent());
+    let words = |text: &str| text.split_whitespace().collect::<String>();
+    assert_eq!(
+        words(&String::from_utf8(out).unwrap()),
+        words(&takebe_qe::output::text(&here, &problem.names))
+    );
+}
+
+#[test]
 fn segments_are_shards() {
     let question = "forall x, y: x^3 + a*x*y + y = 1 and a*y^3 + x^2 = x*y + 2 implies x <= 0 or y <= a";
     let (text, tasks) = run_in_waves(question, Method::Cgs);

@@ -25,7 +25,7 @@ pub(super) fn text(number: &Algebraic) -> String {
 }
 
 /// Simple fractions below and above an irrational number, with no conjugate between them.
-pub(super) fn surroundings(number: &Algebraic) -> (Rational, Rational) {
+pub(crate) fn surroundings(number: &Algebraic) -> (Rational, Rational) {
     let conjugates = real_roots(&number.polynomial());
     let below = conjugates.iter().rfind(|&conjugate| conjugate < number);
     let above = conjugates.iter().find(|&conjugate| conjugate > number);

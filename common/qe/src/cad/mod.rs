@@ -15,6 +15,7 @@ mod line;
 mod matrix;
 mod order;
 mod region;
+mod request;
 mod sample;
 mod solution;
 mod space;
@@ -26,10 +27,11 @@ mod transect;
 use itertools::Itertools;
 
 pub(crate) use border::border;
-pub(crate) use library::{Ledger, Request};
+pub(crate) use library::Division;
 pub use library::{Library, Projections};
 pub(crate) use order::{Arranged, Order};
 pub(crate) use region::{Cut, Region};
+pub(crate) use request::{Desk, Request};
 pub(crate) use sample::Sample;
 pub(crate) use sweep::{Aim, Covered, Stretch, Sweep};
 pub(crate) use transect::{Oracle, Transect};
@@ -66,13 +68,13 @@ pub(crate) fn eliminate_in_any_order(goal: &Goal, budget: Budget, trace: &mut Tr
 pub(crate) fn describe(
     sweep: &Sweep,
     region: &Region,
-    ledger: &Ledger,
+    library: &Library,
     budget: Budget,
 ) -> Result<Formula, Exhausted> {
     let Sweep { goal, order, .. } = sweep;
     let Some(ring) = goal.formula.ring() else { return Ok(goal.formula.clone()) };
     let arranged = order.arrange(&goal.formula, &goal.assumption());
-    let space = Space::new(arranged.ring, budget).keeping(ledger, u64::MAX);
+    let space = Space::at(Desk::of(library), arranged.ring, budget);
     Ok(arranged.restore(&solution::describe(space, region, &arranged.free)?, ring))
 }
 
@@ -99,12 +101,12 @@ pub(crate) fn shorten_quickly(formula: Formula, context: &[Formula], budget: Bud
 /// A point that satisfies a formula, or none if no point does.
 pub(crate) fn find_point(
     formula: &Formula,
-    ledger: &Ledger,
+    library: &Library,
     budget: Budget,
 ) -> Result<Option<Sample>, Exhausted> {
     let Some(ring) = formula.ring() else { return Ok((*formula == Formula::TRUE).then(Sample::default)) };
     let arranged = Order::Sparse.arrange(formula, &Formula::TRUE);
-    let mut search = Search::new(&arranged, Space::new(arranged.ring, budget).keeping(ledger, u64::MAX))?;
+    let mut search = Search::new(&arranged, Space::at(Desk::of(library), arranged.ring, budget))?;
     let free = arranged.free.iter().map(|&v| (v, matrix::is_open(&arranged.formula, v, true))).collect_vec();
     Ok(search.seek(&free, &mut Reasons::new())?.map(|sample| sample.renamed(ring, &arranged.originals)))
 }

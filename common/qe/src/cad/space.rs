@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use takebe_algebra::real::{Point, Root};
 use takebe_algebra::{Polynomial, Ring};
 
-use super::library::{self, Ledger, Request};
+use super::request::{Desk, Request};
 use crate::formula::weight;
 use crate::{Budget, Exhausted};
 
@@ -41,9 +41,6 @@ struct Entry {
     fibre: Option<(Stamp, Rc<Fibre>)>,
 }
 
-/// Operands with fewer terms are projected sooner than they are looked up.
-const FEW_TERMS: usize = 12;
-
 #[derive(Clone)]
 struct Assignment {
     value: Root,
@@ -65,35 +62,24 @@ pub(super) struct Space {
     assignments: Vec<Option<Assignment>>,
     current: Stamp,
     stamps: Stamp,
-    /// Where projections are kept, and the most work that one may take here.
-    ledger: Option<(Ledger, u64)>,
-    /// The projections that would have taken more. They are taken to have no factor, so once there is one,
-    /// cells may be too large, and only serve to find the others that will be needed.
-    pub(super) deferred: Vec<Request>,
+    /// A projection that it defers is taken to have no factor. From then on cells may be too large, and only
+    /// serve to find the other projections that will be needed.
+    pub(super) desk: Desk,
 }
 
 impl Space {
     pub(super) fn new(ring: Ring, budget: Budget) -> Self {
-        let (entries, numbers, projections, current, stamps, ledger, deferred) = Default::default();
-        let (point, assignments) = (Point::new(ring, budget), vec![None; ring.variables()]);
-        Self {
-            ring,
-            point,
-            budget,
-            entries,
-            numbers,
-            projections,
-            assignments,
-            current,
-            stamps,
-            ledger,
-            deferred,
-        }
+        Self::at(Desk::default(), ring, budget)
     }
 
-    /// The space that keeps its projections in a ledger, and defers any that takes more than `patience`.
-    pub(super) fn keeping(self, ledger: &Ledger, patience: u64) -> Self {
-        Self { ledger: Some((ledger.clone(), patience)), ..self }
+    pub(super) fn at(desk: Desk, ring: Ring, budget: Budget) -> Self {
+        let (entries, numbers, projections, current, stamps) = Default::default();
+        let (source, assignments) = (desk.clone(), vec![None; ring.variables()]);
+        let point = Point::with_subresultants(ring, budget, move |[p, q], least| {
+            let answer = source.ask(Request::Subresultants(p.clone(), q.clone(), least), ring, budget)?;
+            Ok(answer.ok_or(Exhausted)?.into_iter().map(|(subresultant, _)| subresultant).collect())
+        });
+        Self { ring, point, budget, entries, numbers, projections, assignments, current, stamps, desk }
     }
 
     /// All the irreducible polynomials met so far.
@@ -106,8 +92,12 @@ impl Space {
         if let Some(&known) = self.numbers.get(polynomial) {
             return Ok(vec![(known, 1)]);
         }
-        let factors = polynomial.factors_within(self.budget)?.into_iter();
-        Ok(factors.map(|(factor, power)| (self.number(factor), power)).collect())
+        let factors = self.desk.ask(Request::Factors(polynomial.clone()), self.ring, self.budget)?;
+        Ok(factors
+            .ok_or(Exhausted)?
+            .into_iter()
+            .map(|(factor, power)| (self.number(factor), power))
+            .collect())
     }
 
     /// The number of an irreducible polynomial whose leading term is positive.
@@ -158,8 +148,12 @@ impl Space {
                 let coefficient = self.polynomial(p).coefficient(self.variable(p), power);
                 self.factor(&coefficient)?.into_iter().map(|(factor, _)| factor).collect()
             }
-            Projection::Discriminant(p) if self.degree(p) > 1 => self.eliminant(p, None)?,
-            Projection::Resultant(p, q) if p != q => self.eliminant(p, Some(q))?,
+            Projection::Discriminant(p) if self.degree(p) > 1 => {
+                self.eliminant(Request::Discriminant(self.polynomial(p).clone()))?
+            }
+            Projection::Resultant(p, q) if p != q => {
+                self.eliminant(Request::Resultant(self.polynomial(p).clone(), self.polynomial(q).clone()))?
+            }
             _ => Rc::default(),
         };
         self.projections.insert(projection, factors.clone());
@@ -167,26 +161,9 @@ impl Space {
     }
 
     /// The factors of a discriminant, or of a resultant.
-    fn eliminant(&mut self, p: Factor, q: Option<Factor>) -> Result<Rc<[Factor]>, Exhausted> {
-        let (p, q) = (self.polynomial(p), q.map(|q| self.polynomial(q)));
-        let is_large = p.term_count() + q.unwrap_or(p).term_count() > FEW_TERMS;
-        let factors = match self.ledger.as_ref().filter(|_| is_large) {
-            None => library::project(p, q, self.budget)?,
-            Some((ledger, patience)) => {
-                let (request, variables) = Request::new(p, q);
-                let own =
-                    |factor: Polynomial| factor.rename(self.ring, |v| variables[v]).known_to_be_irreducible();
-                match ledger.factors(&request, self.budget.at_most(*patience)) {
-                    Ok(factors) => factors.into_iter().map(own).collect(),
-                    Err(Exhausted) if *patience == u64::MAX => return Err(Exhausted),
-                    Err(Exhausted) => {
-                        self.deferred.push(request);
-                        Vec::new()
-                    }
-                }
-            }
-        };
-        Ok(factors.into_iter().map(|factor| self.number(factor)).collect())
+    fn eliminant(&mut self, request: Request) -> Result<Rc<[Factor]>, Exhausted> {
+        let factors = self.desk.ask(request, self.ring, self.budget)?.unwrap_or_default();
+        Ok(factors.into_iter().map(|(factor, _)| self.number(factor)).collect())
     }
 
     /// Extends the sample. If the value is a root of `section`, the cell is confined to that section.

@@ -10,10 +10,11 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::{Bound, Reasons};
 use super::covering::Search;
-use super::library::{Ledger, Request};
+use super::library::Library;
 use super::matrix::is_open;
 use super::order::{Arranged, Order};
 use super::region::{Cut, Region};
+use super::request::{Desk, Request};
 use super::sample::Sample;
 use super::space::Space;
 use crate::goal::Goal;
@@ -50,8 +51,8 @@ pub(crate) struct Stretch<Edge = Cut> {
 /// What became of some gaps.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Covered {
-    /// For each, the stretches that take its place; and the projections that were too dear to make on the way.
-    Stretches(Vec<Vec<Stretch>>, Vec<Request>),
+    /// For each, the stretches that take its place.
+    Stretches(Vec<Vec<Stretch>>),
     /// The point that was sought, in the goal's variables.
     Point(Sample),
 }
@@ -106,12 +107,24 @@ impl Sweep {
         &self,
         gaps: &[Stretch],
         enough: u64,
-        ledger: &Ledger,
+        library: &Library,
+        budget: Budget,
+    ) -> (Result<Covered, Exhausted>, Vec<Request>) {
+        let desk = Desk::of(library).with_patience(enough.max(budget.left() / 8));
+        (self.cover_at(desk.clone(), gaps, enough, budget), desk.take_deferred())
+    }
+
+    fn cover_at(
+        &self,
+        desk: Desk,
+        gaps: &[Stretch],
+        enough: u64,
         budget: Budget,
     ) -> Result<Covered, Exhausted> {
+        // The first cell is charged with the work of getting ready, which its next try must pay again.
+        let mut whole = Some(budget.left());
         let arranged = self.order.arrange(&self.goal.formula, &self.goal.assumption());
-        let space = Space::new(arranged.ring, budget).keeping(ledger, enough.max(budget.left() / 8));
-        let mut search = Search::new(&arranged, space)?;
+        let mut search = Search::new(&arranged, Space::at(desk.clone(), arranged.ring, budget))?;
         let mut lines = Vec::new();
         for gap in gaps {
             let (lower, upper) = (edge(&mut search.space, &gap.lower)?, edge(&mut search.space, &gap.upper)?);
@@ -119,11 +132,11 @@ impl Sweep {
         }
         let (mut sweeper, is_over) = (Sweeper::new(search, &arranged, self.aim), budget.at_most(enough));
         while let Some((line, place)) = sweeper.next_gap(&lines) {
-            let (gap, left) = (&mut lines[line][place], budget.left());
+            let (gap, left) = (&mut lines[line][place], whole.take().unwrap_or(budget.left()));
             match sweeper.fill(gap) {
                 Ok(Filled::Point(sample)) => return Ok(Covered::Point(self.restore(&sample, &arranged))),
                 Ok(Filled::Stretches(stretches)) => drop(lines[line].splice(place..=place, stretches)),
-                Ok(Filled::Not) => break,
+                Err(Exhausted) if desk.is_waiting() => break,
                 Err(Exhausted) => {
                     gap.tried = gap.tried.max(left);
                     break;
@@ -134,7 +147,7 @@ impl Sweep {
             }
         }
         let lines = lines.into_iter().map(|line| line.into_iter().map(Stretch::stored).collect());
-        Ok(Covered::Stretches(lines.collect(), sweeper.search.space.deferred))
+        Ok(Covered::Stretches(lines.collect()))
     }
 
     fn restore(&self, sample: &Sample, arranged: &Arranged) -> Sample {
@@ -155,8 +168,6 @@ fn edge(space: &mut Space, cut: &Option<Cut>) -> Result<Option<Edge>, Exhausted>
 enum Filled {
     Stretches(Vec<Stretch<Edge>>),
     Point(Sample),
-    /// The cell waits for projections.
-    Not,
 }
 
 struct Sweeper {
@@ -202,7 +213,7 @@ impl Sweeper {
         intervals.get(self.turns % intervals.len().max(1)).or(points.first()).copied()
     }
 
-    /// Builds one cell in a gap.
+    /// Builds one cell in a gap, unless it has to wait for projections.
     fn fill(&mut self, gap: &Stretch<Edge>) -> Result<Filled, Exhausted> {
         let (search, (variable, skips_points)) = (&mut self.search, self.free[0]);
         let [lower, upper] = [&gap.lower, &gap.upper].map(|edge| edge.as_ref().map(|edge| &edge.bound.root));
@@ -218,15 +229,13 @@ impl Sweeper {
             }
             Aim::Point => match search.seek(&self.free[1..], &mut reasons)? {
                 // Without all its projections, a quantifier may have been decided wrongly.
-                Some(_) if self.has_quantifier && !search.space.deferred.is_empty() => {
-                    return Ok(Filled::Not);
-                }
+                Some(_) if self.has_quantifier && search.space.desk.is_waiting() => return Err(Exhausted),
                 Some(sample) => return Ok(Filled::Point(sample)),
                 None => Region::Uniform(Some(false)),
             },
         };
-        if !search.space.deferred.is_empty() {
-            return Ok(Filled::Not);
+        if search.space.desk.is_waiting() {
+            return Err(Exhausted);
         }
         let cell = search.space.cell(variable, &sample, section, reasons)?;
         search.space.retract(variable);

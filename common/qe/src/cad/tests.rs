@@ -9,19 +9,17 @@ use crate::input;
 fn starved(sweep: &Sweep) -> (Option<Region>, usize) {
     let (library, mut line, mut asked) = (Library::default(), vec![Stretch::line()], 0);
     while let Some(place) = line.iter().position(Stretch::is_gap) {
-        let (ledger, work) = (Ledger::new(&library), line[place].tried.max(100_000) * 2);
-        match sweep.cover(&line[place..=place], 1, &ledger, Budget::new(work)) {
+        let work = line[place].tried.max(100_000) * 2;
+        let (covered, requests) = sweep.cover(&line[place..=place], 1, &library, Budget::new(work));
+        match covered {
             Err(Exhausted) => line[place].tried = work,
             Ok(Covered::Point(_)) => return (None, asked),
-            Ok(Covered::Stretches(stretches, requests)) => {
-                line.splice(place..=place, stretches.concat());
-                asked += requests.len();
-                requests
-                    .iter()
-                    .for_each(|request| assert_eq!(ledger.fulfil(request, Budget::UNLIMITED), Ok(None)));
-            }
+            Ok(Covered::Stretches(stretches)) => drop(line.splice(place..=place, stretches.concat())),
         }
-        library.add(ledger.into_projections());
+        asked += requests.len();
+        requests
+            .iter()
+            .for_each(|request| assert!(library.fulfil(request, Budget::UNLIMITED).unwrap().is_none()));
         Stretch::merge(&mut line);
     }
     (Stretch::region(&line), asked)
@@ -47,7 +45,7 @@ fn a_starved_sweep_finds_what_one_decomposition_does() {
 
         let sweep = Sweep { goal: goal.clone(), order: Order::Sparse, aim: Aim::Region };
         let (region, requests) = starved(&sweep);
-        let found = describe(&sweep, &region.unwrap(), &Ledger::default(), Budget::UNLIMITED).unwrap();
+        let found = describe(&sweep, &region.unwrap(), &Library::default(), Budget::UNLIMITED).unwrap();
         assert_eq!(decide(found.iff(expected.clone())), Ok(Formula::TRUE), "{text}");
         asked += requests;
 
@@ -66,12 +64,14 @@ fn a_projection_from_its_images_is_the_one_made_whole() {
     else {
         panic!()
     };
-    for (request, _) in [Request::new(p, Some(q)), Request::new(p, None)] {
+    let [p, q] = [p, q].map(Clone::clone);
+    let subresultant = Request::Subresultants(p.clone(), q.clone(), 1);
+    for request in [Request::Resultant(p.clone(), q), Request::Discriminant(p), subresultant] {
         let (library, images) = (Library::default(), [0, 1].map(|part| request.image(part, 2).unwrap()));
-        let ledger = Ledger::new(&library);
-        ledger.combine(&request, &images, Budget::UNLIMITED).unwrap();
-        library.add(ledger.into_projections());
-        let from_images = Ledger::new(&library).factors(&request, Budget::new(0));
-        assert_eq!(from_images, Ledger::default().factors(&request, Budget::UNLIMITED));
+        library.combine(&request, &images, Budget::UNLIMITED).unwrap();
+        let from_images = Library::default().on(&library).answer(&request, Budget::new(0)).unwrap();
+        let whole = request.answer(Budget::UNLIMITED).unwrap();
+        assert!(from_images.iter().zip(&whole).all(|(a, b)| a == b || a.0 == -&b.0));
+        assert!(from_images.len() == whole.len() || matches!(request, Request::Subresultants(..)));
     }
 }

@@ -8,8 +8,8 @@ use takebe_algebra::{Polynomial, Ring};
 
 use super::cell::Reasons;
 use super::covering::Search;
-use super::library::Ledger;
 use super::order::Arranged;
+use super::request::Desk;
 use super::sample::{Coordinate, Sample};
 use super::space::Space;
 use crate::formula::Signs;
@@ -97,8 +97,8 @@ pub(crate) struct Oracle {
 }
 
 impl Oracle {
-    pub(crate) fn new(arranged: &Arranged, ledger: &Ledger, budget: Budget) -> Result<Self, Exhausted> {
-        let search = Search::new(arranged, Space::new(arranged.ring, budget).keeping(ledger, u64::MAX))?;
+    pub(crate) fn new(arranged: &Arranged, desk: Desk, budget: Budget) -> Result<Self, Exhausted> {
+        let search = Search::new(arranged, Space::at(desk, arranged.ring, budget))?;
         Ok(Self { search, free: arranged.free.clone(), border: BTreeSet::new() })
     }
 

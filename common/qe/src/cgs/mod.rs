@@ -23,7 +23,7 @@ pub use conditions::Conditions;
 pub use counts::{Counts, Table};
 pub(crate) use main_qe::{Branch, branches};
 pub use parametric::collected;
-pub(crate) use parametric::{monomial_quotient, terms_in};
+pub(crate) use parametric::{leading_term, monomial_quotient, terms_in};
 pub use segment::Segment;
 pub use system::System;
 pub(crate) use system::Wanted;

@@ -20,7 +20,7 @@ pub(crate) fn terms_in(order: &Order, p: &Polynomial) -> Vec<(Exponents, Polynom
 }
 
 /// The first of [`terms_in`], for a polynomial that is not zero.
-pub(super) fn leading_term(order: &Order, p: &Polynomial) -> (Exponents, Polynomial) {
+pub(crate) fn leading_term(order: &Order, p: &Polynomial) -> (Exponents, Polynomial) {
     terms_in(order, p).swap_remove(0)
 }
 

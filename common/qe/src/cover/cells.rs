@@ -27,10 +27,26 @@ impl Cells {
         self.zip(other, |a, b| a & !b)
     }
 
+    pub(super) fn remove(&mut self, other: &Self) {
+        charge(4 + self.0.len() as u64 / 2);
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own &= !other);
+    }
+
     /// The number of cells in both sets.
     pub(super) fn shared(&self, other: &Self) -> usize {
         charge(4 + 2 * self.0.len() as u64);
         self.0.iter().zip(&other.0).map(|(a, b)| (a & b).count_ones() as usize).sum()
+    }
+
+    /// Whether it has all the cells of the other set. Most that lack one show it in their first word.
+    pub(super) fn includes(&self, other: &Self) -> bool {
+        let lacking = self.0.iter().zip(&other.0).position(|(a, b)| b & !a != 0);
+        charge(4 + lacking.unwrap_or(self.0.len()) as u64);
+        lacking.is_none()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
     }
 
     pub(super) fn count(&self) -> usize {

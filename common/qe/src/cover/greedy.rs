@@ -99,7 +99,7 @@ impl<'a> Cover<'a> {
         }
         let (necessary, rest) = self.necessary(truth, inside, outside)?;
         let mut parts: Vec<_> = necessary.into_iter().map(Shape::Literal).collect();
-        if rest.count() > 0 {
+        if !rest.is_empty() {
             let turn = nesting == Nesting::Deep && !self.necessary(!truth, &rest, inside)?.0.is_empty();
             parts.push(if turn {
                 self.nested(!truth, &rest, inside, nesting)?
@@ -117,9 +117,8 @@ impl<'a> Cover<'a> {
         inside: &Cells,
         outside: &Cells,
     ) -> Result<(Vec<usize>, Cells), Exhausted> {
-        let count = inside.count();
         let usable: Vec<_> =
-            (0..self.literals.len()).filter(|&l| self.cells(l, truth).shared(inside) == count).collect();
+            (0..self.literals.len()).filter(|&l| self.cells(l, truth).includes(inside)).collect();
         let (mut chosen, mut rest) = (Vec::new(), outside.clone());
         while let Some((1.., Reverse(best))) =
             usable.iter().map(|&l| (self.cells(l, !truth).shared(&rest), Reverse(l))).max()
@@ -134,7 +133,7 @@ impl<'a> Cover<'a> {
     /// A disjunctive normal form if `truth`, else a conjunctive one.
     fn normal_form(&self, truth: bool, inside: &Cells, outside: &Cells) -> Result<Shape, Exhausted> {
         let (mut terms, mut rest) = (Vec::new(), inside.clone());
-        while rest.count() > 0 {
+        while !rest.is_empty() {
             let seeds = rest.iter().step_by(rest.count().div_ceil(self.seeds));
             let implicants = seeds
                 .map(|seed| self.implicant(truth, seed, &rest, outside))
@@ -160,7 +159,7 @@ impl<'a> Cover<'a> {
         let usable: Vec<_> =
             (0..self.literals.len()).filter(|&l| self.cells(l, truth).contains(seed)).collect();
         let (mut term, mut kept, mut rest) = (Vec::new(), inside.clone(), outside.clone());
-        while rest.count() > 0 {
+        while !rest.is_empty() {
             self.budget.check()?;
             let merit = |l| {
                 self.cells(l, !truth).shared(&rest) as u128
@@ -173,7 +172,7 @@ impl<'a> Cover<'a> {
         }
         for i in (0..term.len()).rev() {
             let others = term.iter().filter(|&&l| l != term[i]);
-            if others.fold(outside.clone(), |rest, &l| rest.without(self.cells(l, !truth))).count() == 0 {
+            if others.fold(outside.clone(), |rest, &l| rest.without(self.cells(l, !truth))).is_empty() {
                 term.remove(i);
             }
         }
@@ -184,6 +183,7 @@ impl<'a> Cover<'a> {
     /// The cells among these on which the shape surely has this truth.
     fn having(&self, shape: &Shape, truth: bool, among: &Cells) -> Cells {
         match shape {
+            _ if among.is_empty() => among.clone(),
             Shape::Literal(literal) => among.and(self.cells(*literal, truth)),
             Shape::Junction(all, parts) if *all == truth => {
                 parts.iter().fold(among.clone(), |kept, part| self.having(part, truth, &kept))
@@ -200,29 +200,34 @@ impl<'a> Cover<'a> {
     fn prune(&self, shape: &mut Shape, sides: &[Cells; 2]) -> Result<bool, Exhausted> {
         let Shape::Junction(all, parts) = shape else { return Ok(false) };
         let (all, mut changed) = (*all, false);
-        // What is left for some parts to do, given the others.
-        let duty = |parts: &[Shape], places: &[usize]| {
-            let others = parts.iter().enumerate().filter(|(i, _)| !places.contains(i));
+        // The cells that each part decides, and what is left for some parts to do, given the others.
+        let decided_by = |part: &Shape| self.having(part, !all, &sides[usize::from(!all)]);
+        let mut decided: Vec<_> = parts.iter().map(decided_by).collect();
+        let duty = |decided: &[Cells], places: &[usize]| {
+            let others = decided.iter().enumerate().filter(|(i, _)| !places.contains(i));
             let mut duty = sides.clone();
-            let side = &mut duty[usize::from(!all)];
-            others.for_each(|(_, other)| *side = side.without(&self.having(other, !all, side)));
+            others.for_each(|(_, other)| duty[usize::from(!all)].remove(other));
             duty
         };
         for i in (0..parts.len()).rev() {
             self.budget.check()?;
-            let own = duty(parts, &[i]);
-            if own[usize::from(!all)].count() == 0 {
+            let own = duty(&decided, &[i]);
+            if own[usize::from(!all)].is_empty() {
                 parts.remove(i);
+                decided.remove(i);
                 changed = true;
-            } else if let Some(literal) = self.single(&own) {
+                continue;
+            }
+            if let Some(literal) = self.single(&own) {
                 changed |= !matches!(parts[i], Shape::Literal(old) if old == literal);
                 parts[i] = Shape::Literal(literal);
             } else {
                 changed |= self.prune(&mut parts[i], &own)?;
             }
+            decided[i] = decided_by(&parts[i]);
         }
         for (i, j) in (0..parts.len().min(SEEDS)).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            if let Some(literal) = self.single(&duty(parts, &[i, j])) {
+            if let Some(literal) = self.single(&duty(&decided, &[i, j])) {
                 parts[i] = Shape::Literal(literal);
                 parts.remove(j);
                 return Ok(true);
@@ -233,9 +238,6 @@ impl<'a> Cover<'a> {
 
     /// The simplest literal that is false on `sides[0]` and true on `sides[1]`.
     fn single(&self, sides: &[Cells; 2]) -> Option<usize> {
-        let counts = [0, 1].map(|side| sides[side].count());
-        self.literals
-            .iter()
-            .position(|literal| (0..2).all(|side| literal[side].shared(&sides[side]) == counts[side]))
+        self.literals.iter().position(|literal| (0..2).all(|side| literal[side].includes(&sides[side])))
     }
 }

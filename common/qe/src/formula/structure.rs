@@ -1,9 +1,13 @@
 //! Taking formulas apart, and measuring them.
 
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
 use rug::Rational;
 use takebe_algebra::{Polynomial, Ring};
 
 use super::{Atom, Formula, Relation, Signs};
+use crate::{Budget, Exhausted};
 
 /// How unwelcome a polynomial is, to a reader or to an algorithm.
 pub(crate) fn weight(polynomial: &Polynomial) -> u64 {
@@ -12,6 +16,16 @@ pub(crate) fn weight(polynomial: &Polynomial) -> u64 {
 }
 
 impl Formula {
+    /// The irreducible factors of its atoms.
+    pub(crate) fn factors(&self, budget: Budget) -> Result<BTreeSet<Polynomial>, Exhausted> {
+        let products = self.atoms().map(|atom| &atom.polynomial).unique();
+        products
+            .map(|product| product.factors_within(budget))
+            .flatten_ok()
+            .map_ok(|(factor, _)| factor)
+            .collect()
+    }
+
     /// The parts of a conjunction if `all`, else of a disjunction. Any other formula is the only part.
     pub(crate) fn parts(&self, all: bool) -> &[Self] {
         match self {

@@ -24,12 +24,8 @@ pub(super) fn in_formula(
     budget: Budget,
 ) -> Result<(BTreeSet<Polynomial>, Vec<Polynomial>), Exhausted> {
     let is_free = |p: &Polynomial| p.variables().iter().all(|variable| free.contains(variable));
-    let (products, mut factors) =
-        (formula.atoms().map(|atom| &atom.polynomial).unique().collect_vec(), BTreeSet::new());
-    for product in &products {
-        factors.extend(product.factors_within(budget)?.into_iter().map(|(factor, _)| factor).filter(is_free));
-    }
-    Ok((factors, products.into_iter().filter(|p| is_free(p)).cloned().collect()))
+    let products = formula.atoms().map(|atom| atom.polynomial.clone()).unique().filter(is_free);
+    Ok((formula.factors(budget)?.into_iter().filter(is_free).collect(), products.collect()))
 }
 
 /// Irreducible polynomials, collected while each is cheap to make.

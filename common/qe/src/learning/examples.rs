@@ -33,6 +33,18 @@ impl Examples {
         self.rows.entry((signs, truth)).or_insert(point);
     }
 
+    /// The table with only so many rows.
+    pub(super) fn some(&self, count: usize, rng: &mut fastrand::Rng) -> Self {
+        let rows = rng.choose_multiple(&self.rows, count).into_iter();
+        let rows = rows.map(|(signs, point)| (signs.clone(), point.clone())).collect();
+        Self { columns: self.columns.clone(), rows, is_wide: self.is_wide }
+    }
+
+    /// Adds the rows of a table with the same columns.
+    pub(super) fn merge(&mut self, other: Self) {
+        other.rows.into_iter().for_each(|((signs, truth), point)| self.add(point, signs, truth));
+    }
+
     /// Adds a column for each of these polynomials that has none.
     pub(super) fn extend(
         &mut self,

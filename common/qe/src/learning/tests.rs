@@ -1,6 +1,6 @@
 use super::*;
 use crate::tests::{Question, answer, equivalent};
-use crate::{Method, input, output};
+use crate::{Method, cad, input, output};
 
 /// The conjecture that survives, with its doubts settled in this process.
 fn learn(text: &str, assumption: &str, vocabulary: Vocabulary) -> Option<String> {
@@ -9,15 +9,24 @@ fn learn(text: &str, assumption: &str, vocabulary: Vocabulary) -> Option<String>
     if goal.is_sentence() {
         return None;
     }
-    let (mut learner, ledger, budget) =
-        (Learner::new(goal, vocabulary, 10_000), Ledger::default(), Budget::new(300_000_000));
+    let (mut learner, library, budget) =
+        (Learner::new(goal, vocabulary, 10_000), Library::default(), Budget::new(300_000_000));
     loop {
-        let Lesson::Doubts(doubts) = learner.learn(&ledger, budget) else { return None };
+        let doubts = match learner.learn(&library, budget) {
+            Lesson::Doubts(doubts) => doubts,
+            Lesson::Scouting(scouting) => {
+                for scout in learner.scouts(&scouting) {
+                    learner.hear(scout.look(&library, budget).ok()?);
+                }
+                continue;
+            }
+            _ => return None,
+        };
         if doubts.is_empty() {
             return Some(output::text(&learner.conjecture(), &question.problem.names));
         }
         for doubt in doubts {
-            match cad::find_point(&doubt, &ledger, budget).ok()? {
+            match cad::find_point(&doubt, &library, budget).ok()? {
                 Some(point) => learner.refute(point),
                 None => learner.dispel(doubt),
             }

@@ -3,7 +3,7 @@
 use super::trial::{Eliminator, Outcome, Trial};
 use crate::Formula;
 use crate::goal::Goal;
-use takebe_algebra::solve::real_signs;
+use crate::solutions::truths;
 
 pub(super) struct Finite;
 
@@ -17,14 +17,9 @@ impl Eliminator for Finite {
 
     fn apply(&self, goal: &Goal, trial: &mut Trial) -> Outcome {
         let Some((_, body, exists)) = goal.formula.as_existential() else { return Ok(None) };
-        let equations: Vec<_> = body.conjuncts().iter().filter_map(Formula::as_equation).cloned().collect();
-        let rest = Formula::and(body.conjuncts().iter().filter(|part| part.as_equation().is_none()).cloned());
-        let polynomials: Vec<_> = rest.atoms().map(|atom| atom.polynomial.clone()).collect();
-        let Some(solutions) = real_signs(&equations, &polynomials, trial.budget)? else { return Ok(None) };
-        trial.trace.note(|_| format!("real solutions of the equations: {}", solutions.len()));
-        let is_satisfied =
-            solutions.iter().any(|signs| rest.holds_with(&mut signs.iter().map(|&sign| sign.into())));
-        Ok(Some(Formula::Constant(is_satisfied == exists)))
+        let Some(truths) = truths(&body, trial.budget)? else { return Ok(None) };
+        trial.trace.note(|_| format!("real solutions of the equations: {}", truths.len()));
+        Ok(Some(Formula::Constant(truths.contains(&true) == exists)))
     }
 }
 

@@ -66,22 +66,13 @@ impl Lineup {
         let [best, rivals] = [(Special::FIRST, Heavy), (Special::RIVALS, Usual)].map(|(methods, weight)| {
             methods.iter().map(|&method| (Tactic::Special(method), weight)).collect::<Vec<_>>()
         });
+        let solving = [(Finite, Heavy), (Tactic::Special(Special::Curves), Heavy)];
         let mut tactics = match self {
             Self::All => {
                 let usual =
                     [Equations, Substitution, Search, Basis, Guess, Refutation].map(|tactic| (tactic, Usual));
-                [
-                    &[(Rules, Slight)],
-                    &best[..],
-                    first,
-                    &[(Finite, Heavy)],
-                    &rivals,
-                    favourite,
-                    &usual,
-                    outsider,
-                    others,
-                ]
-                .concat()
+                [&[(Rules, Slight)], &best[..], first, &solving, &rivals, favourite, &usual, outsider, others]
+                    .concat()
             }
             Self::AsAsked => {
                 let is_small =
@@ -93,15 +84,8 @@ impl Lineup {
                     (CautiousRules, Usual),
                     (Substitution, Slight),
                 ];
-                [
-                    &best[..],
-                    &[(Finite, Heavy)],
-                    if is_small { &orders[..] } else { &[] },
-                    &rivals,
-                    favourite,
-                    &rest,
-                ]
-                .concat()
+                [&best[..], &solving, if is_small { &orders[..] } else { &[] }, &rivals, favourite, &rest]
+                    .concat()
             }
             Self::Segments if Segments.suits(goal) => vec![(Segments, Usual)],
             Self::Segments | Self::Substitution => [&[(Substitution, Usual)], &orders[..]].concat(),

@@ -6,7 +6,8 @@ use super::rewriting::Rules;
 use super::trial::{Eliminator, Leftovers, Outcome, Trial};
 use crate::goal::Goal;
 use crate::{
-    Budget, Formula, complex, conic, linear, permutations, positivity, quadrics, semidefinite, univariate,
+    Budget, Formula, complex, conic, curves, linear, permutations, positivity, quadrics, semidefinite,
+    univariate,
 };
 
 /// With fewer free variables, a decomposition is about as quick as Hankel minors, and its answers are shorter.
@@ -21,6 +22,7 @@ pub(crate) enum Special {
     Positivity,
     Permutations,
     Conic,
+    Curves,
     UnivariateInMany,
     UnivariateInFew,
 }
@@ -44,6 +46,7 @@ impl Special {
             Self::Positivity => (positivity::eliminate, "a certificate of positivity"),
             Self::Permutations => (permutations::eliminate, "symmetry under permutations"),
             Self::Conic => (conic::eliminate, "a parametrization of the ellipse"),
+            Self::Curves => (curves::eliminate, "the critical points of a curve"),
             Self::Quadrics => (quadrics::eliminate, "the S-lemma"),
             Self::UnivariateInMany | Self::UnivariateInFew => {
                 (univariate::eliminate, "the signs of Hankel minors")

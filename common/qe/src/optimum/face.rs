@@ -5,14 +5,10 @@
 
 use std::cmp::Ordering;
 
-use itertools::Itertools;
-use rug::Rational;
-use rug::ops::Pow;
+use itertools::{Itertools, izip};
 use serde::{Deserialize, Serialize};
 use takebe_algebra::real::{Algebraic, real_roots};
-use takebe_algebra::solve::{
-    Coordinate, Examiner, Failure, Numbers, Representation, Request, Solution, System,
-};
+use takebe_algebra::solve::{Failure, Solution, System};
 use takebe_algebra::{Polynomial, Ring, groebner};
 
 use super::exact::{Exact, Point};
@@ -20,12 +16,8 @@ use super::piece::Piece;
 use super::program::Sense;
 use crate::linear::are_independent;
 use crate::minors::leading_minors;
+use crate::solutions::{RealSolutions, unless_exhausted, with_last};
 use crate::{Budget, Exhausted, Relation};
-
-/// The digits by which a coordinate is first told from the other roots of its polynomial.
-const FIRST_DIGITS: u32 = 20;
-/// With more solutions than this, solving again for a coordinate is quicker than a resultant.
-const FEW_SOLUTIONS: usize = 12;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Face {
@@ -109,11 +101,6 @@ impl Face {
         let named = |values: Vec<Exact>| piece.variables.iter().copied().zip(values).collect();
         Ok(point().or_else(unless_exhausted)?.map(named))
     }
-}
-
-/// What the solver cannot do, with any budget, stays unknown.
-fn unless_exhausted<T: Default>(failure: Failure) -> Result<T, Exhausted> {
-    if let Failure::Exhausted(exhausted) = failure { Err(exhausted) } else { Ok(T::default()) }
 }
 
 /// The minors of the largest size that the rows allow. There are none if they outnumber the columns.
@@ -200,7 +187,11 @@ impl Critical {
                 None => system.solve(self.budget)?,
             };
             if let Some(representation) = found {
-                return Ok(Some(Solved { critical: self, system, flat, representation }));
+                let signed = self.conditions.iter().map(|(p, _)| p).chain(&self.regularity).cloned();
+                let again = flat.unwrap_or_else(|| system.clone());
+                let solutions =
+                    RealSolutions::new(system, representation, &signed.collect_vec(), self.budget)?;
+                return Ok(Some(Solved { critical: self, again, solutions }));
             }
         }
         Ok(None)
@@ -232,132 +223,46 @@ impl Critical {
 
 struct Solved<'a> {
     critical: &'a Critical,
-    system: System,
-    flat: Option<System>,
-    representation: Representation,
+    /// The system by which a coordinate is solved for again.
+    again: System,
+    solutions: RealSolutions,
 }
 
 impl Solved<'_> {
-    /// The real solutions in the relaxed piece, in an order that does not depend on the digits.
-    fn examine(&self, digits: u32) -> Result<Vec<(Place, Solution)>, Failure> {
-        let Critical { conditions, regularity, budget, .. } = self.critical;
-        let polynomials = conditions.iter().map(|(p, _)| p).chain(regularity);
-        let polynomials = polynomials.map(|p| p.rename(self.system.ring(), |x| x)).collect();
-        let request = Request::new(polynomials, Some(digits), Vec::new());
-        let (mut examiner, mut all) =
-            (Examiner::new(&self.system, &self.representation, &request), Vec::new());
-        for region in self.representation.regions(Numbers::Real, *budget)? {
-            let solutions = examiner.solutions(&region, *budget)?.into_iter();
-            all.extend(solutions.map(|solution| (self.critical.place(&solution), solution)));
-        }
-        all.retain(|(place, _)| *place != Place::Outside);
-        Ok(all)
-    }
-
-    /// Real numbers among which is this coordinate of every real solution.
-    fn choices(&self, variable: usize) -> Result<Vec<Algebraic>, Failure> {
-        let (budget, count) = (self.critical.budget, self.representation.count());
-        if let Some(roots) = as_roots(&self.representation, variable) {
-            return Ok(roots);
-        } else if variable != self.critical.value && count > FEW_SOLUTIONS {
-            let system = with_last(self.flat.as_ref().unwrap_or(&self.system), variable);
-            let again = system.solve_knowing(count, budget).or_else(unless_exhausted)?;
-            if let Some(roots) = again.and_then(|again| as_roots(&again, system.ring().variables() - 1)) {
-                return Ok(roots);
-            }
-        }
-        let (plane, eliminant) = (Ring::new(2), self.representation.eliminant());
-        let lifted = |p: &Polynomial| p.rename(plane, |_| 0);
-        let numerator = &self.representation.numerators()[variable];
-        let equation = lifted(&eliminant.derivative(0)) * plane.variable(1) - lifted(numerator);
-        let mut all = Vec::new();
-        for (factor, _) in eliminant.factors_within(budget)? {
-            if !real_roots(&factor).is_empty() {
-                all.extend(real_roots(&lifted(&factor).resultant_within(&equation, 0, budget)?));
-            }
-        }
-        all.sort();
-        all.dedup();
-        Ok(all)
-    }
-
-    /// One coordinate, exactly, of the solutions that have these places in a list with the first digits.
-    fn coordinates(
-        &self,
-        variable: usize,
-        listed: &[(Place, Solution)],
-        wanted: &[usize],
-    ) -> Result<Vec<Algebraic>, Failure> {
-        let is_rational = wanted.iter().all(|&i| listed[i].1.coordinates[variable].rational.is_some());
-        let choices = if is_rational { Vec::new() } else { self.choices(variable)? };
-        let (mut listed, mut digits) = (listed.to_vec(), FIRST_DIGITS);
-        loop {
-            let found =
-                wanted.iter().map(|&i| identify(&listed[i].1.coordinates[variable], digits, &choices));
-            if let Some(all) = found.collect() {
-                return Ok(all);
-            }
-            digits *= 4;
-            listed = self.examine(digits)?;
-        }
+    /// The numbers of the solutions that have at least this place, with their places and the objective's values.
+    fn at_least(&self, least: Place) -> Result<Vec<(usize, Place, Algebraic)>, Failure> {
+        let places = self.solutions.listed.iter().map(|solution| self.critical.place(solution));
+        let (wanted, places): (Vec<_>, Vec<_>) =
+            places.enumerate().filter(|(_, place)| *place >= least).unzip();
+        let values = self.solutions.coordinates(self.critical.value, &wanted, None)?;
+        Ok(izip!(wanted, places, values).collect())
     }
 
     fn values(&self, sense: Sense) -> Result<Values, Failure> {
-        let listed = self.examine(FIRST_DIGITS)?;
-        let values = self.coordinates(self.critical.value, &listed, &(0..listed.len()).collect_vec())?;
-        let (candidates, others): (Vec<_>, Vec<_>) = values
-            .iter()
-            .zip(listed.iter().map(|entry| entry.0))
-            .partition(|(_, place)| *place >= Place::Limit);
-        let best = candidates.into_iter().max_by(|a, b| sense.compare(a.0, b.0).then(a.1.cmp(&b.1)));
+        let (candidates, others): (Vec<_>, Vec<_>) =
+            self.at_least(Place::Relaxed)?.into_iter().partition(|(_, place, _)| *place >= Place::Limit);
+        let best = candidates.into_iter().max_by(|a, b| sense.compare(&a.2, &b.2).then(a.1.cmp(&b.1)));
         Ok(Values {
-            best: best.map(|(value, place)| Candidate {
-                value: Exact::new(value),
+            best: best.map(|(_, place, value)| Candidate {
+                value: Exact::new(&value),
                 is_attained: place == Place::Inside,
             }),
-            others: Some(others.into_iter().map(|(value, _)| Exact::new(value)).collect()),
+            others: Some(others.iter().map(|(.., value)| Exact::new(value)).collect()),
         })
     }
 
     /// Of the solutions with this value, one with the fewest coordinates that are irrational, and then negative.
     fn point(&self, value: &Algebraic) -> Result<Option<Vec<Exact>>, Failure> {
-        let (listed, count) = (self.examine(FIRST_DIGITS)?, self.critical.value);
-        let inside = listed.iter().positions(|(place, _)| *place == Place::Inside).collect_vec();
-        let values = self.coordinates(count, &listed, &inside)?;
+        let count = self.critical.value;
         let awkwardness = |&i: &usize| {
-            let coordinates = || listed[i].1.coordinates[..count].iter();
+            let coordinates = || self.solutions.listed[i].coordinates[..count].iter();
             let negative = coordinates().filter(|x| x.real.value().cmp0() == Ordering::Less).count();
             (coordinates().filter(|x| x.rational.is_none()).count(), negative)
         };
-        let optimal = inside.into_iter().zip(values).filter(|(_, own)| own == value).map(|(i, _)| i);
+        let optimal =
+            self.at_least(Place::Inside)?.into_iter().filter(|(.., own)| own == value).map(|(i, ..)| i);
         let Some(chosen) = optimal.min_by_key(awkwardness) else { return Ok(None) };
-        let coordinate = |x| Ok(Exact::new(&self.coordinates(x, &listed, &[chosen])?[0]));
+        let coordinate = |x| Ok(Exact::new(&self.solutions.coordinates(x, &[chosen], Some(&self.again))?[0]));
         (0..count).map(coordinate).collect::<Result<_, _>>().map(Some)
     }
-}
-
-/// The system with a variable in the last place. The solver tries first whether that one tells the solutions apart.
-fn with_last(system: &System, variable: usize) -> System {
-    let ring = system.ring();
-    let mut places = (0..ring.variables()).collect_vec();
-    places.swap(variable, ring.variables() - 1);
-    System::new(ring, &system.equations().iter().map(|p| p.rename(ring, |x| places[x])).collect_vec())
-}
-
-/// The real roots of the eliminant f, if a coordinate is its variable u: its numerator is u·f′ − deg f·f.
-fn as_roots(representation: &Representation, variable: usize) -> Option<Vec<Algebraic>> {
-    let f = representation.eliminant();
-    let own = f.ring().variable(0) * f.derivative(0) - f.scaled(&f.degree(0).into());
-    (representation.numerators()[variable] == own).then(|| real_roots(&f))
-}
-
-/// The only one of the choices that agrees with a coordinate to so many digits.
-fn identify(coordinate: &Coordinate, digits: u32, choices: &[Algebraic]) -> Option<Algebraic> {
-    if let Some(rational) = &coordinate.rational {
-        return Some(rational.clone().into());
-    }
-    let centre = coordinate.real.value();
-    let radius = centre.clone().abs() / Rational::from(10).pow(digits - 1);
-    let near = Algebraic::from(centre.clone() - &radius)..=Algebraic::from(centre + radius);
-    choices.iter().filter(|choice| near.contains(choice)).exactly_one().ok().cloned()
 }

@@ -18,4 +18,4 @@ mod task;
 pub use answer::Optimum;
 pub use program::{Program, Sense};
 pub use search::{Search, Step};
-pub use task::{Report, Task, Wave};
+pub use task::{Report, Task};

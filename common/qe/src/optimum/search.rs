@@ -9,10 +9,10 @@ use super::face::Candidate;
 use super::piece::Piece;
 use super::program::{Program, Sense};
 use super::survey::Survey;
-use super::task::{Finding, Report, Wave, Work};
+use super::task::{self, Finding, Report, Task, Work};
 use super::{claim, linear};
 use crate::answer::intervals::intervals;
-use crate::sharded::{self, Plan};
+use crate::sharded::{self, Plan, Wave};
 use crate::strategy::eliminate_within;
 use crate::{Cylinders, Formula, Method, Trace, budgets};
 
@@ -37,7 +37,7 @@ pub enum Step {
     /// It is over.
     Optimum(Optimum),
     /// It waits for the reports of these tasks.
-    Wave(Wave),
+    Wave(Wave<Task>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -45,7 +45,7 @@ struct Entrant {
     way: Way,
     /// Its work so far over its share, and its handicap.
     lead: u64,
-    next: Option<Wave>,
+    next: Option<Wave<Task>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -167,7 +167,7 @@ impl Search {
         let (mut answer, mut has_news) = (None, false);
         match &mut entrant.way {
             Way::Elimination(aim, plan) => match plan.advance(results, &mut Trace::silent()) {
-                sharded::Step::Wave(wave) => entrant.next = Some(wave.into()),
+                sharded::Step::Wave(wave) => entrant.next = Some(wave.map(Task::from)),
                 sharded::Step::Answer(formula) => answer = Some((aim.clone(), formula)),
                 sharded::Step::Cylinders(cylinders) => return Some(Outcome::Cases(cylinders)),
             },
@@ -178,7 +178,7 @@ impl Search {
                 entrant.next = self.survey.as_mut().and_then(|survey| survey.wave(program.sense));
             }
             Way::Point(search, budget) => {
-                entrant.next = Wave::new("point", [(**search).clone()], *budget);
+                entrant.next = task::wave("point", [(**search).clone()], *budget);
                 *budget = budget.saturating_mul(budgets::RESTART_GROWTH);
             }
         }

@@ -7,7 +7,8 @@ use super::exact::Exact;
 use super::face::{Candidate, Face, Values};
 use super::piece::Piece;
 use super::program::Sense;
-use super::task::{Wave, Work};
+use super::task::{self, Task, Work};
+use crate::sharded::Wave;
 use crate::{Budget, budgets};
 
 /// With more faces, even those that are quickly solved would take seconds.
@@ -33,7 +34,7 @@ impl Survey {
     }
 
     /// The next tasks, unless every face is solved. They may at most double its work, so that rivals get their turns.
-    pub(super) fn wave(&mut self, sense: Sense) -> Option<Wave> {
+    pub(super) fn wave(&mut self, sense: Sense) -> Option<Wave<Task>> {
         if self.waiting.is_empty() {
             self.waiting = self.faces.iter().positions(|(_, values)| values.is_none()).collect();
             self.budget = self.budget.saturating_mul(budgets::RESTART_GROWTH);
@@ -51,7 +52,7 @@ impl Survey {
             let faces = places.iter().map(|&place| (place, self.faces[place].0.clone())).collect();
             Work::Values(self.pieces[piece].clone(), faces, sense)
         });
-        Wave::new("critical points", tasks, self.budget)
+        task::wave("critical points", tasks, self.budget)
     }
 
     pub(super) fn absorb(&mut self, found: Vec<(usize, Values)>, work: u64) {

@@ -8,10 +8,10 @@ use super::face::{Face, Values};
 use super::piece::Piece;
 use super::program::Sense;
 use crate::answer::witness::witness;
-use crate::sharded::{self, Library, Projections};
-use crate::{Budget, Formula, Trace, budgets};
+use crate::sharded::{self, Library, Portable, Turn, Wave};
+use crate::{Budget, Formula, budgets};
 
-/// A piece of work that can run anywhere.
+/// A piece of the search.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Task {
     work: Work,
@@ -44,22 +44,23 @@ pub(super) enum Finding {
     Point(Option<Point>),
 }
 
-impl Report {
-    /// Whether the later tasks of its wave are needless. Their reports must not be handed in.
-    pub fn is_decisive(&self) -> bool {
-        matches!(&self.finding, Finding::Elimination(report) if report.is_decisive())
-    }
-}
+impl Portable for Task {
+    type Report = Report;
 
-impl Task {
-    /// Does the work. The library must hold the projections of all earlier waves, and no others.
-    pub fn run(self, library: &Library) -> (Report, Projections) {
-        let (start, budget, mut made) = (meter(), || Budget::new(self.budget), Projections::default());
+    fn turn(self, reports: Vec<Report>, library: &Library) -> Turn<Self> {
+        let (start, budget) = (meter(), || Budget::new(self.budget));
         let finding = match self.work {
             Work::Elimination(task) => {
-                let report;
-                (report, made) = task.run(library, &Trace::silent());
-                Finding::Elimination(report)
+                let own = |report: Report| match report.finding {
+                    Finding::Elimination(report) => Some(report),
+                    _ => None,
+                };
+                return match task.turn(reports.into_iter().filter_map(own).collect(), library) {
+                    Turn::Waits(task, wave) => Turn::Waits(task.into(), wave.map(Self::from)),
+                    Turn::Done(report) => {
+                        Turn::Done(Report { spent: report.spent, finding: Finding::Elimination(report) })
+                    }
+                };
             }
             Work::Values(piece, faces, sense) => {
                 let solved =
@@ -71,7 +72,11 @@ impl Task {
             }
             Work::Witness(formula) => Finding::Point(any_point(formula, budget())),
         };
-        (Report { finding, spent: meter().saturating_sub(start).max(budgets::LEAST / 8) }, made)
+        Turn::Done(Report { finding, spent: meter().saturating_sub(start).max(budgets::LEAST / 8) })
+    }
+
+    fn is_decisive(report: &Report) -> bool {
+        matches!(&report.finding, Finding::Elimination(report) if sharded::Task::is_decisive(report))
     }
 }
 
@@ -81,31 +86,15 @@ fn any_point(formula: Formula, budget: Budget) -> Option<Point> {
     Some(values.iter().map(|(variable, value)| (*variable, Exact::new(value))).collect())
 }
 
-/// Tasks that are independent of one another.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Wave {
-    /// What most of its work is, in a word or two.
-    pub name: String,
-    /// Whether it would take longer to hand out than to run.
-    pub is_light: bool,
-    /// The tasks, in the order in which their reports must be handed in.
-    pub tasks: Vec<Task>,
+/// The wave of this work, if there is any.
+pub(super) fn wave(name: &str, work: impl IntoIterator<Item = Work>, budget: u64) -> Option<Wave<Task>> {
+    let tasks: Vec<_> = work.into_iter().map(|work| Task { work, budget }).collect();
+    let is_light = tasks.len() == 1 && budget <= budgets::first_point(0);
+    (!tasks.is_empty()).then(|| Wave { name: name.to_owned(), is_light, tasks })
 }
 
-impl Wave {
-    /// None if there is no work.
-    pub(super) fn new(name: &str, work: impl IntoIterator<Item = Work>, budget: u64) -> Option<Self> {
-        let tasks: Vec<_> = work.into_iter().map(|work| Task { work, budget }).collect();
-        let is_light = tasks.len() == 1 && budget <= budgets::first_point(0);
-        (!tasks.is_empty()).then(|| Self { name: name.to_owned(), is_light, tasks })
-    }
-}
-
-impl From<sharded::Wave> for Wave {
-    fn from(wave: sharded::Wave) -> Self {
-        let (name, is_light) = (wave.name().to_owned(), wave.is_light());
-        let tasks =
-            wave.into_tasks().into_iter().map(|task| Task { work: Work::Elimination(task), budget: 0 });
-        Self { name, is_light, tasks: tasks.collect() }
+impl From<sharded::Task> for Task {
+    fn from(task: sharded::Task) -> Self {
+        Self { work: Work::Elimination(task), budget: 0 }
     }
 }

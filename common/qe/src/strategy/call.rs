@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports, Ticket};
 use super::process::{Grant, Process};
-use super::task::{Finding, Reports, Ticket, Wave, Work};
+use super::task::{Finding, Work};
 use crate::budgets;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,15 +24,19 @@ impl Call {
     pub(super) fn needing(work: Work, needs: u64) -> Self {
         Self { work, needs, spent: 0, running: None }
     }
+
+    pub(super) fn needs(&self) -> u64 {
+        self.needs
+    }
 }
 
 impl Process for Call {
     type Outcome = (Finding, Vec<String>);
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let budget = grant.less(self.spent).allowance;
         self.running =
-            (budget >= self.needs).then(|| (wave.push(self.work.clone(), budget, grant.settles), budget));
+            (budget >= self.needs).then(|| (agenda.push(self.work.clone(), budget, grant.settles), budget));
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<Self::Outcome> {
@@ -40,6 +45,10 @@ impl Process for Call {
         self.spent = self.spent.saturating_add(report.spent);
         self.needs = budget.saturating_mul(budgets::RESTART_GROWTH);
         Some((report.finding?, report.route))
+    }
+
+    fn is_near_its_end(&self) -> bool {
+        matches!(self.work, Work::Describe(..))
     }
 
     fn spent(&self) -> u64 {

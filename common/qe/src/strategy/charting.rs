@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports};
 use super::process::{Grant, Process};
 use super::sweeping::{Sweeping, Swept};
-use super::task::{Reports, Wave};
 use crate::Cylinders;
 use crate::cad::{Aim, Order, Sweep};
 use crate::goal::Goal;
@@ -23,8 +23,8 @@ impl Charting {
 impl Process for Charting {
     type Outcome = Cylinders;
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
-        self.0.plan(grant, wave);
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
+        self.0.plan(grant, agenda);
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<Cylinders> {

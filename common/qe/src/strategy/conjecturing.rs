@@ -1,10 +1,11 @@
-//! Conjecture and proof as a process: a learner, and a race for each of its doubts.
+//! Conjecture and proof as a process: a learner, its scouts, and a race for each of its doubts.
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports};
 use super::call::Call;
 use super::process::{Found, Grant, Process, total};
-use super::task::{Finding, Reports, Wave, Work};
+use super::task::{Finding, Work};
 use crate::learning::{Learner, Lesson};
 use crate::{Formula, budgets};
 
@@ -16,6 +17,8 @@ pub(super) trait Inquiry: Process<Outcome = Found> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Conjecturing<P> {
     learning: Call,
+    /// The learner waits while there are any.
+    scouts: Vec<Call>,
     /// Whether the conjecture stands, and waits for the inquiries. They outlive it, since the next may
     /// have the same doubts.
     is_proving: bool,
@@ -28,6 +31,7 @@ impl<P: Inquiry> Conjecturing<P> {
     pub(super) fn new(learner: Learner) -> Self {
         Self {
             learning: Self::call(Box::new(learner), 0),
+            scouts: Vec::new(),
             is_proving: false,
             inquiries: Vec::new(),
             spent: 0,
@@ -39,20 +43,21 @@ impl<P: Inquiry> Conjecturing<P> {
         Call::needing(Work::Learn(learner), (2 * budgets::QUICK_REFUTATION).max(last))
     }
 
-    /// Whether a conjecture has withstood its tests. It is then likely to be right.
-    pub(super) fn is_proving(&self) -> bool {
-        self.is_proving
-    }
-
     fn learner(&mut self) -> Option<&mut Learner> {
         if let Work::Learn(learner) = &mut self.learning.work { Some(learner) } else { None }
     }
 
     /// Says whether the learner has given up.
     fn absorb_lesson(&mut self, reports: &mut Reports) -> bool {
-        let Some((Finding::Learnt(learner, lesson), _)) = self.learning.absorb(reports) else { return false };
+        let Some((Finding::Learnt(mut learner, lesson), _)) = self.learning.absorb(reports) else {
+            return false;
+        };
         let last = self.learning.spent();
         self.spent = self.spent.saturating_add(last);
+        if let Lesson::Scouting(scouting) = &lesson {
+            let call = |scout| Call::needing(Work::Scout(Box::new(scout)), scouting.work);
+            self.scouts = learner.scouts(scouting).into_iter().map(call).collect();
+        }
         self.learning = Self::call(
             learner,
             if matches!(lesson, Lesson::Unfinished) { last.saturating_add(last / 2) } else { 0 },
@@ -68,6 +73,19 @@ impl<P: Inquiry> Conjecturing<P> {
             self.is_proving = true;
         }
         matches!(lesson, Lesson::GivenUp)
+    }
+
+    fn absorb_sightings(&mut self, reports: &mut Reports) {
+        for mut call in std::mem::take(&mut self.scouts) {
+            let Some((Finding::Seen(scout), _)) = call.absorb(reports) else {
+                self.scouts.push(call);
+                continue;
+            };
+            self.spent = self.spent.saturating_add(call.spent());
+            if let Some(learner) = self.learner() {
+                learner.hear(*scout);
+            }
+        }
     }
 
     fn absorb_verdicts(&mut self, reports: &mut Reports) {
@@ -92,19 +110,33 @@ impl<P: Inquiry> Process for Conjecturing<P> {
     /// The proved conjecture, if there is one.
     type Outcome = Option<Formula>;
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let grant = Grant { settles: false, ..grant };
         if self.is_proving {
             let each = grant.less(self.spent).among(self.inquiries.len());
-            wave.untold(|wave| self.inquiries.iter_mut().for_each(|(_, inquiry)| inquiry.plan(each, wave)));
+            agenda.untold(|agenda| {
+                self.inquiries.iter_mut().for_each(|(_, inquiry)| inquiry.plan(each, agenda))
+            });
+        } else if !self.scouts.is_empty() {
+            // Those that the grant pays for go now, and share what is left of it.
+            let mut left = grant.less(self.spent()).allowance;
+            let paid =
+                self.scouts.iter().map_while(|scout| left.checked_sub(scout.needs()).map(|rest| left = rest));
+            let count = paid.count();
+            for scout in &mut self.scouts[..count] {
+                let allowance = total([scout.spent(), scout.needs(), left / count as u64]);
+                scout.plan(Grant { allowance, ..grant }, agenda);
+            }
         } else {
-            self.learning.plan(grant.less(self.spent() - self.learning.spent()), wave);
+            self.learning.plan(grant.less(self.spent() - self.learning.spent()), agenda);
         }
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<Option<Formula>> {
         if self.is_proving {
             self.absorb_verdicts(reports);
+        } else if !self.scouts.is_empty() {
+            self.absorb_sightings(reports);
         } else if self.absorb_lesson(reports) {
             return Some(None);
         }
@@ -112,11 +144,17 @@ impl<P: Inquiry> Process for Conjecturing<P> {
             .then(|| self.learner().map(|learner| learner.conjecture()))
     }
 
+    /// A conjecture that has withstood its tests is likely to be right.
+    fn is_near_its_end(&self) -> bool {
+        self.is_proving
+    }
+
     fn spent(&self) -> u64 {
         total(
             self.inquiries
                 .iter()
                 .map(|(_, inquiry)| inquiry.spent())
+                .chain(self.scouts.iter().map(Call::spent))
                 .chain([self.spent, self.learning.spent()]),
         )
     }

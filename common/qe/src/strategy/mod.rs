@@ -3,6 +3,8 @@
 //! Work is counted, not timed, and comes in waves of tasks whose results are read in order. So the answer does
 //! not depend on where the tasks run, or on how many run at once.
 
+mod agenda;
+mod attempt;
 mod call;
 mod charting;
 mod conjecturing;
@@ -19,6 +21,7 @@ mod sweeping;
 mod task;
 #[cfg(test)]
 mod tests;
+mod wave;
 
 use crate::goal::Goal;
 use crate::{Budget, Formula, Trace};
@@ -26,7 +29,8 @@ pub use opening::Method;
 pub(crate) use opening::{eliminate_within, is_refuted_within};
 pub use plan::{Plan, Step};
 pub use rounds::{Attempt, Elimination, Entrants, Progress, Race};
-pub use task::{Report, Task, Wave};
+pub use task::{Report, Task};
+pub use wave::{Portable, Turn, Wave};
 
 /// A short formula without quantifiers that is equivalent to this one wherever the assumption holds.
 /// No quantifier may bind a variable that is free in either, or bound around it.

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports, Ticket};
+use super::task::{Finding, Work};
 use crate::budgets::{self, effort};
 use crate::goal::Goal;
 use crate::methods::{Leftovers, Lineup, Special, Tactic, Trial, Weight};
@@ -90,36 +92,81 @@ fn by_special_methods(question: &Goal, trace: &mut Trace) -> Formula {
     question.formula.replace_parts(&mut results)
 }
 
-/// The question's formula with as many quantifiers gone as come quickly.
-pub(super) fn open(question: &Goal, method: Method, trace: &mut Trace) -> Formula {
+/// The question after the special methods and the first round, which settle most.
+pub(super) fn first_round(question: &Goal, method: Method, trace: &mut Trace) -> Goal {
     let mut goal = question.clone();
     if method == Method::Auto {
         goal.formula = by_special_methods(question, trace);
     }
-    for round in 0..budgets::OPENING_ROUNDS {
-        goal.formula = play(&goal, question, method, round, trace);
-        if goal.formula.is_quantifier_free() {
-            break;
-        }
-    }
-    goal.formula
+    Goal { formula: play(&goal, question, method, 0, trace), ..goal }
 }
 
-/// One more round, which runs beside the first wave. It takes a question's cases one after another, each in
-/// the context of the others' answers, which the race does not.
-pub(super) fn last_round(goal: &Goal, question: &Goal, trace: &mut Trace) -> Option<Formula> {
-    Some(play(goal, question, Method::Auto, budgets::OPENING_ROUNDS, trace))
-        .filter(Formula::is_quantifier_free)
+/// The second round, whose two halves run side by side.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct SecondRound {
+    pub(super) method: Method,
+    goal: Goal,
+    tickets: Vec<Ticket>,
+    /// The work of the opening so far.
+    pub(super) spent: u64,
+}
+
+impl SecondRound {
+    pub(super) fn new(goal: Goal, method: Method, spent: u64) -> Self {
+        Self { method, goal, tickets: Vec::new(), spent }
+    }
+
+    /// The halves that are worth playing in a round, for a goal that earlier rounds have made of a question.
+    pub(super) fn halves(
+        goal: &Goal,
+        question: &Goal,
+        method: Method,
+        round: u32,
+    ) -> impl Iterator<Item = Work> {
+        let is_rewritten = method == Method::Auto && goal.formula != question.formula;
+        let as_asked = is_rewritten.then(|| Work::AsAsked(question.clone(), round));
+        [Work::Rewrite(goal.clone(), method, round)].into_iter().chain(as_asked)
+    }
+
+    /// The halves have budgets of their own, and are expected to take about what the first round did.
+    pub(super) fn plan(&mut self, question: &Goal, agenda: &mut Agenda) {
+        let halves = Self::halves(&self.goal, question, self.method, 1);
+        self.tickets = halves.map(|work| agenda.push(work, self.spent, true)).collect();
+    }
+
+    /// The question's formula with as many quantifiers gone as came quickly.
+    pub(super) fn absorb(&mut self, reports: &mut Reports, trace: &mut Trace) -> Formula {
+        for report in self.tickets.drain(..).filter_map(|ticket| reports.take(ticket)) {
+            self.spent = self.spent.saturating_add(report.spent);
+            if let Some(Finding::Formula(formula)) = report.finding {
+                self.goal.formula = formula;
+                trace.extend(report.route);
+            }
+        }
+        self.goal.formula.clone()
+    }
+}
+
+/// One round of rewriting. The last, which runs beside the race, counts only if it leaves no quantifier. It takes a
+/// question's cases one after another, each in the context of the others' answers, which the race does not.
+pub(super) fn rewritten(goal: &Goal, method: Method, round: u32, trace: &mut Trace) -> Option<Formula> {
+    Some(rewrite(goal, method, round, Budget::UNLIMITED, trace))
+        .filter(|formula| round < budgets::OPENING_ROUNDS || formula.is_quantifier_free())
+}
+
+/// One round on the question as it was asked.
+pub(super) fn as_asked(question: &Goal, round: u32, trace: &mut Trace) -> Option<Formula> {
+    let goal = Goal::new(question.formula.clone(), &question.context);
+    first_to_finish(&goal, Lineup::AsAsked, round, Budget::UNLIMITED, trace)
 }
 
 /// One round on what earlier ones have made of a question, and then on the question as it was asked.
-fn play(goal: &Goal, question: &Goal, method: Method, round: u32, trace: &mut Trace) -> Formula {
+pub(super) fn play(goal: &Goal, question: &Goal, method: Method, round: u32, trace: &mut Trace) -> Formula {
     let formula = rewrite(goal, method, round, Budget::UNLIMITED, trace);
     if formula.is_quantifier_free() || method != Method::Auto || formula == question.formula {
         return formula;
     }
-    let as_asked = Goal::new(question.formula.clone(), &question.context);
-    first_to_finish(&as_asked, Lineup::AsAsked, round, Budget::UNLIMITED, trace).unwrap_or(formula)
+    as_asked(question, round, trace).unwrap_or(formula)
 }
 
 /// Some formula without quantifiers that is equivalent to this one, if this much work finds it.

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports};
 use super::process::{Found, Grant, Process, total};
-use super::task::{Reports, Wave};
 use crate::Formula;
 
 /// How the parts' answers make the whole.
@@ -65,12 +65,12 @@ impl<P> Parts<P> {
 impl<P: Process<Outcome = Found>> Process for Parts<P> {
     type Outcome = Found;
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let mut each = grant.less(self.spent).among(self.open().count());
         each.settles &= !matches!(self.whole, Whole::InnerParts(_));
         for part in &mut self.parts {
             if let Part::Open(process) = part {
-                process.plan(each, wave);
+                process.plan(each, agenda);
             }
         }
     }
@@ -87,6 +87,10 @@ impl<P: Process<Outcome = Found>> Process for Parts<P> {
         }
         let formula = has_news.then(|| self.assemble())??;
         Some(Found::new(formula, self.solved().flatten().flat_map(|found| found.route.clone()).collect()))
+    }
+
+    fn is_near_its_end(&self) -> bool {
+        self.open().all(P::is_near_its_end)
     }
 
     fn spent(&self) -> u64 {

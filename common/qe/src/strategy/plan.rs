@@ -3,13 +3,16 @@
 use serde::{Deserialize, Serialize};
 use takebe_algebra::work::meter;
 
+use super::agenda::{Agenda, Reports};
+use super::attempt::Stage;
 use super::call::Call;
 use super::charting::Charting;
-use super::opening::{self, Method, eliminate_within};
+use super::opening::{self, Method, SecondRound, eliminate_within};
 use super::process::{Grant, Process};
-use super::race::{Race, Stage};
+use super::race::Race;
 use super::shortening::Shortening;
-use super::task::{Report, Reports, Wave, Work};
+use super::task::{Report, Task};
+use super::wave::Wave;
 use crate::cad::Library;
 use crate::goal::Goal;
 use crate::methods::Lineup;
@@ -37,6 +40,7 @@ pub struct Plan {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 enum Phase {
     Opening(Method),
+    SecondRound(SecondRound),
     Eliminating(Race),
     /// With the number of atoms at its start.
     Shortening(Shortening, usize),
@@ -51,7 +55,7 @@ pub enum Step {
     /// It is over, and these are the nested bounds that were wanted.
     Cylinders(Cylinders),
     /// It waits for the reports of these tasks.
-    Wave(Wave),
+    Wave(Wave<Task>),
 }
 
 /// The question with its assumption as a context: without quantifiers, and with its shadow on the
@@ -107,6 +111,10 @@ impl Plan {
         }
         match &mut self.phase {
             &mut Phase::Opening(method) => self.open(method, trace),
+            Phase::SecondRound(round) => {
+                let (formula, method, spent) = (round.absorb(&mut reports, trace), round.method, round.spent);
+                self.start_race(formula, method, spent);
+            }
             Phase::Eliminating(race) => {
                 if let Some(found) = race.absorb(&mut reports) {
                     let spent = race.spent();
@@ -118,13 +126,15 @@ impl Plan {
             Phase::Charting => {}
         }
         loop {
-            let (grant, mut wave) = (Grant { allowance: self.allowance, settles: true }, Wave::default());
+            let grant = Grant { allowance: self.allowance, settles: true };
+            let mut agenda = Agenda::new(trace.names());
             match &mut self.phase {
                 Phase::Opening(_) | Phase::Charting => {}
-                Phase::Eliminating(race) => race.plan(grant, &mut wave),
+                Phase::SecondRound(round) => round.plan(&self.question, &mut agenda),
+                Phase::Eliminating(race) => race.plan(grant, &mut agenda),
                 Phase::Shortening(search, atoms) => {
-                    search.plan(grant, &mut wave);
-                    if wave.is_empty() && (search.is_over() || self.allowance >= search.allowance()) {
+                    search.plan(grant, &mut agenda);
+                    if agenda.is_empty() && (search.is_over() || self.allowance >= search.allowance()) {
                         let (before, after) = (*atoms, search.best.size().0);
                         if after < before {
                             trace.note(|_| format!("simplification: from {before} atoms to {after}"));
@@ -137,8 +147,8 @@ impl Plan {
                     }
                 }
             }
-            self.charting.iter_mut().for_each(|charting| charting.plan(grant, &mut wave));
-            if !wave.is_empty() {
+            self.charting.iter_mut().for_each(|charting| charting.plan(grant, &mut agenda));
+            if let Some(wave) = agenda.into_wave() {
                 return Step::Wave(wave);
             }
             self.allowance = budgets::next_allowance(self.allowance);
@@ -147,9 +157,18 @@ impl Plan {
 
     fn open(&mut self, method: Method, trace: &mut Trace) {
         let start = meter();
-        let formula = opening::open(&self.question, method, trace);
+        let goal = opening::first_round(&self.question, method, trace);
+        let spent = meter().saturating_sub(start);
+        if goal.formula.is_quantifier_free() {
+            return self.start_shortening(&goal.formula, spent, Budget::UNLIMITED);
+        }
+        self.phase = Phase::SecondRound(SecondRound::new(goal, method, spent));
+    }
+
+    /// Goes on from what the opening has left with so much work.
+    fn start_race(&mut self, formula: Formula, method: Method, spent: u64) {
         if formula.is_quantifier_free() {
-            return self.start_shortening(&formula, meter().saturating_sub(start), Budget::UNLIMITED);
+            return self.start_shortening(&formula, spent, Budget::UNLIMITED);
         }
         let mut race = Race::empty(self.question.clone(), Lineup::Decomposition);
         if self.is_cylindrical {
@@ -158,10 +177,9 @@ impl Plan {
         let (is_rewritten, rewritten) =
             (formula != self.question.formula, Goal { formula, ..self.question.clone() });
         if method == Method::Auto && rewritten.parts().len() > 1 {
-            race.enter(
-                Stage::Call(Call::new(Work::Opening(rewritten.clone(), self.question.clone()))),
-                LAST_ROUND,
-            );
+            for work in SecondRound::halves(&rewritten, &self.question, method, budgets::OPENING_ROUNDS) {
+                race.enter(Stage::Call(Call::new(work)), LAST_ROUND);
+            }
         }
         race.enter(Stage::parts(rewritten, method.lineup()), REWRITTEN);
         if method == Method::Auto && is_rewritten {
@@ -188,11 +206,7 @@ impl Plan {
             match self.advance(reports, trace) {
                 Step::Answer(answer) => return answer,
                 Step::Cylinders(_) => unreachable!("no caller asks for nested bounds"),
-                Step::Wave(wave) => {
-                    let made;
-                    (reports, made) = wave.run(library, trace);
-                    made.into_iter().for_each(|projections| library.add(projections));
-                }
+                Step::Wave(wave) => reports = wave.run(library),
             }
         }
     }

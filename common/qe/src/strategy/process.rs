@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::task::{Reports, Wave};
+use super::agenda::{Agenda, Reports};
 use crate::Formula;
 use crate::cad::Sample;
 
 /// What a process may do in the next wave.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Grant {
     /// The work that it may have had in all.
     pub(super) allowance: u64,
@@ -36,13 +36,18 @@ pub(super) trait Process {
     type Outcome;
 
     /// Adds the tasks that the grant pays for.
-    fn plan(&mut self, grant: Grant, wave: &mut Wave);
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda);
 
     /// Takes their reports. It has an outcome once it is over.
     fn absorb(&mut self, reports: &mut Reports) -> Option<Self::Outcome>;
 
     /// The work that it has had.
     fn spent(&self) -> u64;
+
+    /// Whether only last steps are left, which are likely to succeed.
+    fn is_near_its_end(&self) -> bool {
+        false
+    }
 }
 
 /// A formula that is equivalent to a goal.

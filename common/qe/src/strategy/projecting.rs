@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 use takebe_algebra::Polynomial;
 
+use super::agenda::{Agenda, Reports};
 use super::call::Call;
 use super::process::{Grant, Process, total};
-use super::task::{Finding, Reports, Wave, Work};
-use crate::cad::Request;
+use super::task::{Finding, Work};
+use crate::cad::{Division, Request};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Projecting {
@@ -30,9 +31,9 @@ impl Process for Projecting {
     /// The projection is in the library.
     type Outcome = ();
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let each = grant.less(self.spent).among(self.calls.len());
-        self.calls.iter_mut().for_each(|(_, call)| call.plan(each, wave));
+        self.calls.iter_mut().for_each(|(_, call)| call.plan(each, agenda));
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<()> {
@@ -43,7 +44,7 @@ impl Process for Projecting {
             };
             self.spent = self.spent.saturating_add(call.spent());
             match finding {
-                Finding::Images { parts, work } => {
+                Finding::Divided(Division { parts, work }) => {
                     let image = |part| {
                         Call::needing(Work::Image { request: self.request.clone(), part, parts }, work)
                     };

@@ -57,7 +57,8 @@ impl Elimination {
 
     /// Goes on until there is an answer, or work that is worth handing out.
     pub fn advance(&mut self, trace: &mut Trace) -> Progress {
-        self.goal.formula = opening::open(&self.goal, self.method, trace);
+        let goal = opening::first_round(&self.goal, self.method, trace);
+        self.goal.formula = opening::play(&goal, &self.goal, self.method, 1, trace);
         if self.goal.formula.is_quantifier_free() {
             let plan = Plan::shortening(self.goal.clone(), Budget::UNLIMITED);
             return Progress::Answer(plan.answer_here(trace));

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports};
+use super::attempt::Stage;
 use super::call::Call;
 use super::process::{Grant, Process, total};
-use super::race::{Race, Stage};
-use super::task::{Reports, Wave, Work};
+use super::race::Race;
+use super::task::Work;
 use crate::cad::Order;
 use crate::goal::Goal;
 use crate::learning::Vocabulary;
@@ -37,7 +39,9 @@ impl Shortening {
             if answer.free_variables().len() == 1 { budget } else { first },
         );
         let mut search = Self { best: short.formula, races: Vec::new(), elimination, limit: budget.left() };
-        if search.allowance() == 0 || search.best.free_variables().len() < 2 || has_heavy_border(&search.best)
+        if search.allowance() == 0
+            || search.best.free_variables().len() < 2
+            || has_heavy_border(&search.best, &question.context)
         {
             return search;
         }
@@ -86,7 +90,7 @@ impl Process for Shortening {
 
     /// A proof is likely to be quicker against a light answer than against the question, and slower against
     /// a heavy one in more than two variables.
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let allowance = grant.allowance.min(self.allowance());
         let weights = if self.best.size().1 > budgets::READABLE_WEIGHT && self.best.free_variables().len() > 2
         {
@@ -99,7 +103,7 @@ impl Process for Shortening {
             (Grant { allowance, settles: false }.less(over), self.races.iter_mut().zip(weights));
         let live: Vec<_> = live.filter(|(race, _)| !race.is_empty()).collect();
         let whole = live.iter().map(|(_, weight)| weight).sum();
-        live.into_iter().for_each(|(race, weight)| race.plan(grant.share(weight, whole), wave));
+        live.into_iter().for_each(|(race, weight)| race.plan(grant.share(weight, whole), agenda));
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<()> {

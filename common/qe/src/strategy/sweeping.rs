@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::agenda::{Agenda, Reports, Ticket};
 use super::process::{Grant, Process, total};
 use super::projecting::Projecting;
-use super::task::{Finding, Reports, Ticket, Wave, Work};
+use super::task::{Finding, Work};
 use crate::budgets::{self, RESTART_GROWTH};
 use crate::cad::{Aim, Covered, Region, Sample, Stretch, Sweep};
 
@@ -49,7 +50,7 @@ impl Sweeping {
         gaps
     }
 
-    fn plan_cells(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan_cells(&mut self, grant: Grant, agenda: &mut Agenda) {
         let (slice, available) = (budgets::slice(self.spent), grant.allowance);
         let needs = |place: usize| self.line[place].tried.saturating_mul(RESTART_GROWTH);
         let (light, heavy): (Vec<_>, Vec<_>) =
@@ -68,7 +69,7 @@ impl Sweeping {
         for (budget, places) in tasks {
             let gaps = places.iter().map(|&place| self.line[place].clone()).collect();
             let (work, budget) = (Work::Cover(self.sweep.clone(), gaps, slice), budget.saturating_add(spare));
-            self.running.push((wave.push(work, budget, grant.settles), budget, places));
+            self.running.push((agenda.push(work, budget, grant.settles), budget, places));
         }
     }
 }
@@ -76,12 +77,12 @@ impl Sweeping {
 impl Process for Sweeping {
     type Outcome = Swept;
 
-    fn plan(&mut self, grant: Grant, wave: &mut Wave) {
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         if self.projections.is_empty() {
-            return self.plan_cells(grant.less(self.spent), wave);
+            return self.plan_cells(grant.less(self.spent), agenda);
         }
         let each = grant.less(self.spent).among(self.projections.len());
-        self.projections.iter_mut().for_each(|projection| projection.plan(each, wave));
+        self.projections.iter_mut().for_each(|projection| projection.plan(each, agenda));
     }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<Swept> {
@@ -91,14 +92,16 @@ impl Process for Sweeping {
         for (ticket, budget, places) in std::mem::take(&mut self.running) {
             let Some(report) = reports.take(ticket) else { continue };
             self.spent = self.spent.saturating_add(report.spent);
-            match report.finding {
-                Some(Finding::Covered(Covered::Point(sample))) => return Some(Swept::Point(sample)),
-                Some(Finding::Covered(Covered::Stretches(lines, deferred))) => {
-                    replacements.extend(places.into_iter().zip(lines));
-                    requests.extend(deferred);
+            let Some(Finding::Covered(covered, deferred)) = report.finding else { continue };
+            match covered {
+                Some(Covered::Point(sample)) => return Some(Swept::Point(sample)),
+                Some(Covered::Stretches(lines)) => replacements.extend(places.into_iter().zip(lines)),
+                None if deferred.is_empty() => {
+                    places.into_iter().for_each(|place| self.line[place].tried = budget)
                 }
-                _ => places.into_iter().for_each(|place| self.line[place].tried = budget),
+                None => {}
             }
+            requests.extend(deferred);
         }
         let needs = budgets::slice(self.spent) * RESTART_GROWTH;
         self.projections.extend(requests.into_iter().unique().map(|request| Projecting::new(request, needs)));
@@ -107,6 +110,11 @@ impl Process for Sweeping {
             line.flat_map(|(place, old)| replacements.remove(&place).unwrap_or_else(|| vec![old])).collect();
         Stretch::merge(&mut self.line);
         (!self.line.iter().any(Stretch::is_gap)).then(|| Stretch::region(&self.line).map(Swept::Region))?
+    }
+
+    /// Once only points are left, the number of cells is known.
+    fn is_near_its_end(&self) -> bool {
+        self.line.iter().all(|stretch| !stretch.is_gap() || stretch.is_point())
     }
 
     fn spent(&self) -> u64 {

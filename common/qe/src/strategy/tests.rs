@@ -1,22 +1,21 @@
 //! The races on questions that the opening would have settled, so that their answers can be checked.
 
+use super::agenda::{Agenda, Reports};
 use super::process::{Grant, Process};
 use super::race::Race;
-use super::task::{Reports, Wave};
 use crate::cad::Library;
 use crate::goal::Goal;
 use crate::methods::Lineup;
 use crate::tests::{Question, answer, equivalent};
-use crate::{Formula, Method, Trace, input, output};
+use crate::{Formula, Method, input, output};
 
 fn race(goal: &Goal, lineup: Lineup) -> Formula {
     let (mut race, library, mut allowance) = (Race::new(goal, lineup), Library::default(), 1_000_000);
     loop {
-        let mut wave = Wave::default();
-        race.plan(Grant { allowance, settles: true }, &mut wave);
-        allowance *= if wave.is_empty() { 2 } else { 1 };
-        let (reports, made) = wave.run(&library, &Trace::silent());
-        made.into_iter().for_each(|projections| library.add(projections));
+        let mut agenda = Agenda::default();
+        race.plan(Grant { allowance, settles: true }, &mut agenda);
+        allowance *= if agenda.is_empty() { 2 } else { 1 };
+        let reports = agenda.into_wave().map_or_else(Vec::new, |wave| wave.run(&library));
         if let Some(found) = race.absorb(&mut Reports::new(reports)) {
             return found.formula;
         }

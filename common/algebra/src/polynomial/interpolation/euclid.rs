@@ -1,27 +1,34 @@
-//! Resultants at many points at once, by Euclid's algorithm without inverses.
+//! Resultants and subresultants at many points at once, by Euclid's algorithm without inverses.
 //!
-//! Degrees are formal, so a leading coefficient may be zero. Let a and b have degrees m ≥ n ≥ 1 and leading
+//! Degrees are formal, so a leading coefficient may be zero. Let a and b have degrees m ≥ n > j and leading
 //! coefficients α and β, and let r, of degree n − 1, be the remainder of β^(m−n+1)·a by b. Then
 //!
-//! - β^((m−n+1)(n−1)) · Res(a, b) = (−1)^(mn) · Res(b, r), and
-//! - if β = 0, Res(a, b) is α times the resultant with b taken of degree n − 1.
+//! - β^((m−n+1)(n−j−1)) · Sⱼ(a, b) = (−1)^((m−j)(n−j)) · Sⱼ(b, r),
+//! - if β = 0, Sⱼ(a, b) is α times the subresultant with b taken of degree n − 1, and
+//! - once b has the degree j, Sⱼ(a, b) = β^(m−j−1) · b.
 //!
-//! Both are identities of polynomials. So all points may take the same steps, and one at which β vanishes by
+//! These are identities of polynomials. So all points may take the same steps, and one at which β vanishes by
 //! chance only gets the denominator 0.
 
 use super::vectors::{ONE, Quotient, is_zero, negative};
 use crate::modular::{Lanes, VectorField};
 
-/// The resultant of two polynomials, whose coefficients start with the constant one and are overwritten.
-pub(super) fn resultant<'a>(field: VectorField, mut a: &'a mut [Lanes], mut b: &'a mut [Lanes]) -> Quotient {
-    let both_odd = |a: &[Lanes], b: &[Lanes]| a.len().is_multiple_of(2) && b.len().is_multiple_of(2);
+/// The value at x of Sⱼ, which for j = 0 is the resultant. The coefficients start with the constant one, and are
+/// overwritten.
+pub(super) fn subresultant(
+    field: VectorField,
+    [mut a, mut b]: [&mut [Lanes]; 2],
+    j: usize,
+    x: &Lanes,
+) -> Quotient {
+    let both_odd = |a: &[Lanes], b: &[Lanes]| [a, b].iter().all(|p| (p.len() - j).is_multiple_of(2));
     let mut is_negative = a.len() < b.len() && both_odd(a, b);
     if a.len() < b.len() {
         (a, b) = (b, a);
     }
-    // The denominator still lacks `pending` to the power n − 1, and takes one factor whenever n falls.
+    // The denominator still lacks `pending` to the power n − j − 1, and takes one factor whenever n falls.
     let (mut numerator, mut denominator, mut pending) = (ONE, ONE, ONE);
-    while let n @ 1.. = b.len() - 1 {
+    for n in (j + 1..b.len()).rev() {
         if is_zero(&b[n]) {
             numerator = field.multiply(&numerator, &a[a.len() - 1]);
             b = &mut b[..n];
@@ -30,11 +37,13 @@ pub(super) fn resultant<'a>(field: VectorField, mut a: &'a mut [Lanes], mut b: &
             pending = field.multiply(&pending, &pseudo_divide(field, a, b));
             (a, b) = (b, &mut a[..n]);
         }
-        if n > 1 {
+        if n > j + 1 {
             denominator = field.multiply(&denominator, &pending);
         }
     }
-    (1..a.len()).for_each(|_| numerator = field.multiply(&numerator, &b[0]));
+    (j + 2..a.len()).for_each(|_| numerator = field.multiply(&numerator, &b[j]));
+    let value = b[..j].iter().rev().fold(b[j], |sum, next| field.dot([(&sum, x), (next, &ONE)]));
+    numerator = field.multiply(&numerator, &value);
     Quotient { numerator: if is_negative { negative(field, &numerator) } else { numerator }, denominator }
 }
 
@@ -66,7 +75,7 @@ fn pseudo_divide(field: VectorField, a: &mut [Lanes], b: &[Lanes]) -> Lanes {
     scale
 }
 
-/// About the number of short sums of products in [`resultant`].
+/// About the number of short sums of products in [`subresultant`].
 pub(super) fn operations(m: usize, n: usize) -> u64 {
     let (m, n) = (m.max(n) as u64, m.min(n) as u64);
     (m - n + 1) * (n + 3) + n * (n + 13) / 2

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
-use super::vectors::Quotient;
+use super::vectors::{ONE, Quotient};
 use super::{euclid, gauss};
 use crate::modular::{Lanes, VectorField};
 use crate::{Coefficient, Terms};
@@ -14,8 +14,9 @@ const PLACES: u32 = 4;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) enum Form {
-    /// The entries are the m + 1 and then the n + 1 coefficients of two polynomials, each from its constant.
-    Resultant { m: usize, n: usize },
+    /// Sⱼ, which for j = 0 is the resultant. The entries are the m + 1 and then the n + 1 coefficients of two
+    /// polynomials, each from its constant; and last, unless j = 0, their variable.
+    Subresultant { m: usize, n: usize, j: usize },
     /// The entries come row after row.
     Determinant { size: usize },
 }
@@ -24,9 +25,10 @@ impl Form {
     /// The values at some points, given those of the entries, which are overwritten.
     pub(super) fn values(self, field: VectorField, entries: &mut [Lanes]) -> Quotient {
         match self {
-            Self::Resultant { m, .. } => {
-                let (f, g) = entries.split_at_mut(m + 1);
-                euclid::resultant(field, f, g)
+            Self::Subresultant { m, n, j } => {
+                let (f, rest) = entries.split_at_mut(m + 1);
+                let (g, x) = rest.split_at_mut(n + 1);
+                euclid::subresultant(field, [f, g], j, x.first().unwrap_or(&ONE))
             }
             Self::Determinant { size } => gauss::determinant(field, size, entries),
         }
@@ -35,7 +37,7 @@ impl Form {
     /// About the number of short sums of products in [`Self::values`].
     pub(super) fn operations(self) -> u64 {
         match self {
-            Self::Resultant { m, n } => euclid::operations(m, n),
+            Self::Subresultant { m, n, .. } => euclid::operations(m, n),
             Self::Determinant { size } => gauss::operations(size),
         }
     }
@@ -43,7 +45,11 @@ impl Form {
     /// A bound on the degree in some grading, given the degrees of the entries that are not zero.
     pub(super) fn degree(self, degrees: &[Option<i64>]) -> i128 {
         match self {
-            Self::Resultant { m, .. } => resultant_degree(&degrees[..=m], &degrees[m + 1..]),
+            Self::Subresultant { m, n, j } => {
+                let (f, g, x) = (&degrees[..=m], &degrees[m + 1..m + n + 2], degrees.get(m + n + 2));
+                let x = i128::from(x.copied().flatten().unwrap_or(0));
+                (0..=j as i128).map(|i| minor_degree(f, g, j as i128, i) + i * x).max().unwrap_or(0)
+            }
             Self::Determinant { size } => determinant_degree(size, degrees),
         }
     }
@@ -53,9 +59,9 @@ impl Form {
     pub(super) fn bits(self, entries: &[Terms]) -> u64 {
         let squares = entries.iter().map(|entry| norm(entry).square()).collect_vec();
         let logarithm = match self {
-            Self::Resultant { m, n } => {
-                logarithm(squares[..=m].iter().sum()) * n as u64
-                    + logarithm(squares[m + 1..].iter().sum()) * m as u64
+            Self::Subresultant { m, n, j } => {
+                logarithm(squares[..=m].iter().sum()) * (n - j) as u64
+                    + logarithm(squares[m + 1..m + n + 2].iter().sum()) * (m - j) as u64
             }
             Self::Determinant { size } => {
                 let rows = squares.chunks(size).map(|row| logarithm(row.iter().sum()));
@@ -83,16 +89,18 @@ fn logarithm(number: Integer) -> u64 {
     (u64::from(shift) << PLACES) + u64::from(bits)
 }
 
-/// Each term of the resultant has n coefficients of f and m of g, whose indices add up to mn. So if x is given
-/// any degree t, the resultant's is at most n·deg f + m·deg g − t·mn. The best t is a slope of a Newton polygon.
-fn resultant_degree(f: &[Option<i64>], g: &[Option<i64>]) -> i128 {
-    let (m, n) = (f.len() as i128 - 1, g.len() as i128 - 1);
+/// In the coefficient of xⁱ in Sⱼ, each term has a = n − j coefficients of f and b = m − j of g, whose indices add
+/// up to w = ab + (a + b − 1)j + i. So if x is given any degree t, that coefficient's is at most
+/// a·deg f + b·deg g − t·w. The best t is a slope of a Newton polygon.
+fn minor_degree(f: &[Option<i64>], g: &[Option<i64>], j: i128, i: i128) -> i128 {
+    let (a, b) = (g.len() as i128 - 1 - j, f.len() as i128 - 1 - j);
+    let w = a * b + (a + b - 1) * j + i;
     let polygons = [f, g].map(upper_hull);
     let edges = polygons.iter().flat_map(|polygon| polygon.windows(2));
     let bound = |(rise, run): (i128, i128)| {
         let [f, g] =
             [0, 1].map(|side| polygons[side].iter().map(|(i, d)| run * d + rise * i).max().unwrap_or(0));
-        (n * f + m * g - rise * m * n).div_euclid(run)
+        (a * f + b * g - rise * w).div_euclid(run)
     };
     edges.map(|edge| bound((edge[0].1 - edge[1].1, edge[1].0 - edge[0].0))).fold(bound((0, 1)), i128::min)
 }

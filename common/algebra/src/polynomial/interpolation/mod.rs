@@ -1,4 +1,4 @@
-//! Resultants, discriminants and determinants, by evaluation and interpolation modulo primes.
+//! Resultants, subresultants, discriminants and determinants, by evaluation and interpolation modulo primes.
 //!
 //! Each is a fixed polynomial, its `form`, in some entries, so it commutes with every evaluation and every
 //! reduction: no point and no prime is unlucky. The form bounds the result's degrees and coefficients, and so
@@ -69,12 +69,18 @@ pub struct Interpolation {
 impl Interpolation {
     /// The plan for [`Polynomial::resultant`], if both polynomials hold the variable.
     pub fn of_resultant(f: &Polynomial, g: &Polynomial, variable: usize) -> Option<Self> {
-        let (m, n) = (f.degree(variable) as usize, g.degree(variable) as usize);
-        if m == 0 || n == 0 {
+        Self::of_subresultant(f, g, variable, 0)
+    }
+
+    /// The plan for the subresultant of a degree that is below those of both polynomials.
+    pub fn of_subresultant(f: &Polynomial, g: &Polynomial, variable: usize, degree: u32) -> Option<Self> {
+        let [m, n, j] = [f.degree(variable), g.degree(variable), degree].map(|degree| degree as usize);
+        if j >= m.min(n) {
             return None;
         }
-        let entries = coefficients(f, variable, m).into_iter().chain(coefficients(g, variable, n));
-        Self::new(Form::Resultant { m, n }, entries.collect(), Integer::from(1))
+        let x = (j > 0).then(|| Terms::from(&f.ring().variable(variable)));
+        let entries = coefficients(f, variable, m).into_iter().chain(coefficients(g, variable, n)).chain(x);
+        Self::new(Form::Subresultant { m, n, j }, entries.collect(), Integer::from(1))
     }
 
     /// The plan for [`Polynomial::discriminant`], if the degree is 2 or more.
@@ -85,7 +91,7 @@ impl Interpolation {
         let (derivative, m) = (f.derivative(variable), degree as usize - 1);
         let rest = f.scaled(&degree.into()) - &derivative * f.ring().variable(variable);
         let entries = [derivative, rest].iter().flat_map(|one| coefficients(one, variable, m)).collect();
-        Self::new(Form::Resultant { m, n: m }, entries, if degree % 4 < 2 { size } else { -size })
+        Self::new(Form::Subresultant { m, n: m, j: 0 }, entries, if degree % 4 < 2 { size } else { -size })
     }
 
     /// The plan for the determinant of a square matrix.

@@ -54,6 +54,35 @@ fn resultants_and_discriminants_agree_with_flint() {
 }
 
 #[test]
+fn subresultants_agree_with_their_determinants() {
+    let (mut rng, mut planned) = (fastrand::Rng::with_seed(6), 0);
+    for round in 0..200 {
+        let ring = Ring::new(2 + round % 2);
+        let [mut f, mut g] = [(); 2].map(|()| random(ring, 6, [4, 2][round % 2], &mut rng));
+        match round % 5 {
+            0 => (f, g) = (homogeneous(&f), homogeneous(&g)),
+            1 => g = f.derivative(0),
+            _ => {}
+        }
+        let (m, n) = (f.degree(0), g.degree(0));
+        for j in 1..m.min(n) {
+            let Some(plan) = Interpolation::of_subresultant(&f, &g, 0, j) else { continue };
+            let row = |p: &Polynomial, shift| {
+                let shifted = p * ring.variable(0).pow(shift);
+                let high = (j + 1..m + n - j).rev().map(|power| shifted.coefficient(0, power));
+                high.chain([shifted.clone()]).collect_vec()
+            };
+            let rows = (0..n - j).rev().map(|s| row(&f, s)).chain((0..m - j).rev().map(|s| row(&g, s)));
+            if let Some(expected) = Interpolation::of_determinant(&rows.collect_vec()) {
+                assert_gives(&plan, &expected.compute(), &mut rng);
+                planned += 1;
+            }
+        }
+    }
+    assert!(planned > 150, "{planned}");
+}
+
+#[test]
 fn determinants_agree_with_the_sum_over_permutations() {
     let (mut rng, mut planned) = (fastrand::Rng::with_seed(2), 0);
     for round in 0..150 {
@@ -105,7 +134,7 @@ fn points_whose_pivots_vanish_get_their_values() {
         let sylvester =
             (0..n).rev().flat_map(|s| row(f, s)).chain((0..m).rev().flat_map(|s| row(g, s))).collect();
         for (form, given) in
-            [(Form::Resultant { m, n }, &given), (Form::Determinant { size: m + n }, &sylvester)]
+            [(Form::Subresultant { m, n, j: 0 }, &given), (Form::Determinant { size: m + n }, &sylvester)]
         {
             let fill = |entries: &mut [Lanes]| entries.copy_from_slice(given);
             let quotient = evaluation::defined_everywhere(form, field, &mut given.clone(), fill);
