@@ -12,7 +12,7 @@ from pathlib import Path
 
 from flint import fmpz_mpoly_ctx
 
-from measure import Run, run, succeed
+from measure import Run, run, succeed, with_peak
 
 MSOLVE = os.environ.get("MSOLVE", str(Path(sysconfig.get_path("purelib"), "sage_wheels", "bin", "msolve")))
 
@@ -43,7 +43,7 @@ def solve(text: str, seconds: float) -> tuple[Run, Answer | None]:
     with tempfile.TemporaryDirectory() as folder:
         given, written = Path(folder, "in"), Path(folder, "out")
         given.write_text(text)
-        result = run([MSOLVE, "-t", "1", "-f", given, "-o", written], seconds)
+        result = run(with_peak([MSOLVE, "-t", "1", "-f", given, "-o", written]), seconds)
         output = written.read_text() if written.exists() else ""
     if result.status != 0 or not output.strip():
         return result, None

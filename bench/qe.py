@@ -4,26 +4,19 @@ A problem is NAME.smt2, and may have an answer NAME.expected.smt2. Z3 judges tak
 """
 
 import argparse
-import ctypes
 import math
-import os
-import signal
 import statistics
-import subprocess
 import sys
-import tempfile
-import time
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import TAKEBE, table
+from measure import TAKEBE, run_limited, table
 from qe_judge import apart, atoms, judge, read
 from qe_peers import Prenex, qepcad_atoms, z3_atoms
 
 SOLVERS = {"takebe": "#c0392b", "QEPCAD": "#2471a3", "Z3": "#5d6d7e"}
-PR_SET_CHILD_SUBREAPER = 36
 
 
 @dataclass(frozen=True)
@@ -35,42 +28,6 @@ class Solved:
 
 
 Results = dict[str, dict[str, Solved]]
-
-
-def descendants(process: int) -> dict[int, float]:
-    """The processes below one, each with its CPU seconds and those of the children that it reaped."""
-    found: dict[int, float] = {}
-    with suppress(OSError):
-        for children in Path(f"/proc/{process}/task").glob("*/children"):
-            for child in map(int, children.read_text().split()):
-                fields = Path(f"/proc/{child}/stat").read_text().rpartition(")")[2].split()
-                found[child] = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
-                found |= descendants(child)
-    return found
-
-
-def run_limited(command: list[str], stdin: str, seconds: float) -> tuple[str, float]:
-    """A command's output, and the CPU time of all its processes, those that it leaves behind included."""
-    with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+", errors="replace") as out:
-        given.write(stdin)
-        given.seek(0)
-        child = subprocess.Popen(command, stdin=given, stdout=out, stderr=subprocess.DEVNULL)
-        used, is_late, start = 0.0, False, time.monotonic()
-        with suppress(ChildProcessError):
-            while True:
-                ended, status, usage = os.wait4(-1, os.WNOHANG)
-                if ended:
-                    used += usage.ru_utime + usage.ru_stime
-                    child.returncode = status if ended == child.pid else child.returncode
-                    continue
-                time.sleep(0.02)
-                running = descendants(os.getpid())
-                is_late |= used + sum(running.values()) > seconds or time.monotonic() > start + 20 * seconds
-                for process in running if is_late or child.returncode is not None else ():
-                    with suppress(ProcessLookupError):
-                        os.kill(process, signal.SIGKILL)
-        out.seek(0)
-        return "" if is_late or child.returncode else out.read(), used
 
 
 def race(script: str, solvers: list[str], seconds: float) -> tuple[dict[str, Solved], str]:
@@ -137,7 +94,6 @@ def main() -> int:
     parser.add_argument("--plot", type=Path, default=Path("qe.svg"))
     options = parser.parse_args()
     # Orphans become our children, so that their time is counted: QEPCAD leaves a Singular behind.
-    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     problems = sorted(p for p in options.folder.glob("*.smt2") if not p.stem.endswith(".expected"))
     if not problems:
         parser.error(f"{options.folder} has no .smt2 file")

@@ -79,9 +79,20 @@ class Kinds:
         signs = [f"({self.rng.choice(('>', '>='))} {x} 0)" for x in "xyz"]
         return "xyz", [*signs, f"({self.rng.choice(('<', '<='))} {squares} {term})"]
 
+    def curve(self) -> tuple[str, list[str]]:
+        """The values of one parameter on a part of a curve."""
+        names = self.rng.choice(("xy", "xyz"))
+        monomials = [apply("*", pair) for pair in combinations_with_replacement(f"{names}a1", 2)]
+
+        def polynomial(terms: int) -> str:
+            return apply("+", (f"(* {self.number()} {term})" for term in self.rng.sample(monomials, terms)))
+
+        equations = [f"(= {polynomial(4)} 0)" for _ in names]
+        return names, [*equations, *(self.compare(polynomial(2)) for _ in range(self.rng.randint(0, 2)))]
+
     def script(self) -> str:
         """The whole question."""
         kinds = (self.univariate, self.roots, self.linear, self.quadratic, self.symmetric, self.certified)
-        names, conjuncts = self.rng.choice(kinds)()
+        names, conjuncts = self.rng.choice((*kinds, self.curve))()
         formula = f"(exists ({' '.join(f'({x} Real)' for x in names)}) {apply('and', conjuncts)})"
         return "".join(f"(declare-const {v} Real)\n" for v in FREE) + f"(assert {formula})\n"

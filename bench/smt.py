@@ -1,19 +1,14 @@
 """Counts the SMT-LIB files of a folder that takebe, Z3, cvc5 and Yices decide within some seconds of CPU."""
 
 import argparse
-import os
 import re
-import signal
-import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import TAKEBE, table
+from measure import TAKEBE, run_limited, table
 
 # cvc5's wheel has no program. Starting Python costs it some hundredths of a second.
 CVC5 = """
@@ -40,17 +35,6 @@ class Answer:
     cpu: float
 
 
-def cpu_seconds(process: int) -> float:
-    """The CPU time so far of a process and all that descend from it."""
-    total = 0.0
-    with suppress(OSError):
-        fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
-        total = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
-        for children in Path(f"/proc/{process}/task").glob("*/children"):
-            total += sum(cpu_seconds(int(child)) for child in children.read_text().split())
-    return total
-
-
 def strict(script: str) -> str:
     """The script without the liberties of published files: `1.`, backslashes, and formulas as assumptions."""
     script = script.replace("\\", " ")
@@ -61,28 +45,14 @@ def strict(script: str) -> str:
 
 def ask(solver: str, file: Path, seconds: float) -> Answer:
     """Run a solver until it ends or has had its time. Peers get the file in a form that all of them read."""
-    with tempfile.TemporaryFile("w+") as out, tempfile.NamedTemporaryFile("w", suffix=".smt2") as copy:
-        copy.write(strict(file.read_text(errors="replace")))
-        copy.flush()
-        child = subprocess.Popen(
-            [*SOLVERS[solver], file if solver == "takebe" else copy.name],
-            stdout=out,
-            stderr=subprocess.DEVNULL,
-            process_group=0,
-        )
-        while not (ended := os.wait4(child.pid, os.WNOHANG))[0]:
-            if cpu_seconds(child.pid) > seconds:
-                os.killpg(child.pid, signal.SIGKILL)
-                child.wait()
-                return Answer(None, seconds)
-            time.sleep(0.05)
-        child.returncode = os.waitstatus_to_exitcode(ended[1])
-        out.seek(0)
-        cpu, verdict = (
-            ended[2].ru_utime + ended[2].ru_stime,
-            re.search(r"^(un)?sat$", out.read(), re.MULTILINE),
-        )
-        return Answer(verdict[0] if verdict and cpu <= seconds else None, cpu)
+    with tempfile.NamedTemporaryFile("w", suffix=".smt2") as copy:
+        if solver != "takebe":
+            copy.write(strict(file.read_text(errors="replace")))
+            copy.flush()
+            file = Path(copy.name)
+        output, cpu = run_limited([*SOLVERS[solver], str(file)], "", seconds)
+    verdict = re.search(r"^(un)?sat$", output, re.MULTILINE)
+    return Answer(verdict[0] if verdict and cpu <= seconds else None, cpu)
 
 
 def main() -> None:
