@@ -5,12 +5,10 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Polynomial, Ring};
-use crate::Terms;
 
 /// More variables than any job has; it keeps damaged bytes from asking for a vast ring.
 const MOST_VARIABLES: usize = 1 << 20;
 
-/// The form in text. In bytes it is a list of [`Terms`], which is several times as quick.
 #[derive(Serialize, Deserialize)]
 struct Encoded {
     variables: usize,
@@ -19,9 +17,6 @@ struct Encoded {
 
 impl Serialize for Polynomial {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if !serializer.is_human_readable() {
-            return Terms::from(self).serialize(serializer);
-        }
         let terms = self.terms().map(|(exponents, coefficient)| (exponents.to_vec(), coefficient)).collect();
         Encoded { variables: self.ring().variables(), terms }.serialize(serializer)
     }
@@ -29,14 +24,9 @@ impl Serialize for Polynomial {
 
 impl<'de> Deserialize<'de> for Polynomial {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mismatch = || D::Error::custom("a term does not match its ring");
-        if !deserializer.is_human_readable() {
-            let terms = Terms::deserialize(deserializer)?;
-            return (terms.width() <= MOST_VARIABLES).then(|| terms.sum()).ok_or_else(mismatch);
-        }
         let Encoded { variables, terms } = Encoded::deserialize(deserializer)?;
         if variables > MOST_VARIABLES || terms.iter().any(|(exponents, _)| exponents.len() != variables) {
-            return Err(mismatch());
+            return Err(D::Error::custom("a term does not match its ring"));
         }
         Ok(Ring::new(variables).polynomial(terms))
     }
