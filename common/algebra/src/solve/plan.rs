@@ -19,7 +19,7 @@ use crate::work::{Budget, Exhausted, meter};
 const CHEAP_CHECK: u64 = 3_000_000;
 
 /// The work of all images beyond which a second core is worth more than a batch to spare.
-const LONG_IMAGES: u64 = 100_000_000;
+const LONG_IMAGES: u64 = 50_000_000;
 
 /// A separating form, and the steps that lead to the representation modulo a prime.
 #[derive(Clone, Debug, Serialize, Deserialize)]
