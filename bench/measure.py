@@ -98,8 +98,12 @@ def descendants(process: int) -> dict[int, float]:
     return found
 
 
-def run_limited(command: list[str], stdin: str, seconds: float) -> tuple[str, float]:
-    """A command's output unless it is late, and the CPU time of all its processes, even those left behind."""
+def run_limited(command: list[str], stdin: str, seconds: float, may_fail: bool = False) -> tuple[str, float]:
+    """A command's output, and the CPU time of all its processes, even those left behind.
+
+    The output is dropped if the command is late, or if it fails and may not.
+    """
+    # Orphans become our children, so that their time is counted: QEPCAD leaves a Singular behind.
     ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     with tempfile.TemporaryFile("w+") as given, tempfile.TemporaryFile("w+", errors="replace") as out:
         given.write(stdin)
@@ -120,7 +124,7 @@ def run_limited(command: list[str], stdin: str, seconds: float) -> tuple[str, fl
                     with suppress(ProcessLookupError):
                         os.kill(process, signal.SIGKILL)
         out.seek(0)
-        return "" if is_late else out.read(), used
+        return "" if is_late or (child.returncode and not may_fail) else out.read(), used
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

@@ -93,7 +93,6 @@ def main() -> int:
     parser.add_argument("--peers", nargs="*", choices=list(SOLVERS)[1:], default=list(SOLVERS)[1:])
     parser.add_argument("--plot", type=Path, default=Path("qe.svg"))
     options = parser.parse_args()
-    # Orphans become our children, so that their time is counted: QEPCAD leaves a Singular behind.
     problems = sorted(p for p in options.folder.glob("*.smt2") if not p.stem.endswith(".expected"))
     if not problems:
         parser.error(f"{options.folder} has no .smt2 file")

@@ -50,7 +50,7 @@ def ask(solver: str, file: Path, seconds: float) -> Answer:
             copy.write(strict(file.read_text(errors="replace")))
             copy.flush()
             file = Path(copy.name)
-        output, cpu = run_limited([*SOLVERS[solver], str(file)], "", seconds)
+        output, cpu = run_limited([*SOLVERS[solver], str(file)], "", seconds, may_fail=True)
     verdict = re.search(r"^(un)?sat$", output, re.MULTILINE)
     return Answer(verdict[0] if verdict and cpu <= seconds else None, cpu)
 

@@ -71,7 +71,11 @@ fn a_projection_from_its_images_is_the_one_made_whole() {
         library.combine(&request, &images, Budget::UNLIMITED).unwrap();
         let from_images = Library::default().on(&library).answer(&request, Budget::new(0)).unwrap();
         let whole = request.answer(Budget::UNLIMITED).unwrap();
-        assert!(from_images.iter().zip(&whole).all(|(a, b)| a == b || a.0 == -&b.0));
-        assert!(from_images.len() == whole.len() || matches!(request, Request::Subresultants(..)));
+        if matches!(request, Request::Subresultants(..)) {
+            assert!(!from_images.is_empty());
+            assert!(from_images.iter().zip(&whole).all(|(a, b)| a == b || a.0 == -&b.0));
+        } else {
+            assert_eq!(from_images, whole);
+        }
     }
 }
