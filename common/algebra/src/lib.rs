@@ -13,5 +13,5 @@ mod terms;
 pub mod work;
 
 pub use coefficient::Coefficient;
-pub use polynomial::{Exponents, Interpolation, Polynomial, Ring};
+pub use polynomial::{Compact, Exponents, Interpolation, Packed, Polynomial, Ring};
 pub use terms::Terms;

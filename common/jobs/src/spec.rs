@@ -11,7 +11,7 @@ use crate::seam::{Cache, Error, Host, Key, Kind, Limits, Outcome, Result, Shard,
 /// The revision of the tasks and the intermediate streams. Raise it when either changes: workers
 /// of another revision are refused, and a job that another revision left unfinished starts again.
 /// The streams that `render` reads are part of the store's format, and never change.
-pub const REVISION: u32 = 5;
+pub const REVISION: u32 = 6;
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $Name:ident($Kind:ty),)*) => {

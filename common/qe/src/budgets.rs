@@ -84,9 +84,10 @@ pub(crate) fn slice(spent: u64) -> u64 {
 /// A projection that took less than this is cheaper to repeat than to store.
 pub(crate) const WORTH_KEEPING: u64 = MILLISECOND / 4;
 
-/// A resultant is divided once the budget is this fraction of its work. Until then subresultants may finish it.
-pub(crate) const IMAGES_AHEAD: u64 = 4;
-/// The fraction of its work that subresultants then get.
+/// A polynomial with no more terms is factored sooner than it is looked up. For a resultant it is half as many.
+pub(crate) const FEW_TERMS: usize = 24;
+
+/// The fraction of an interpolation's work that a chain of subresultants gets, before the resultant is divided.
 pub(crate) const SPARSE_TRY: u64 = 32;
 
 /// The number of images that a resultant is made in. Each must pay for passing on its terms.

@@ -64,6 +64,18 @@ impl Polynomial {
         self.result(shim!(tk_gcd(self.raw(), self.beside(other))))
     }
 
+    /// Whether a polynomial in this variable alone is squarefree modulo a prime that keeps its degree. Then it is
+    /// squarefree, and the converse seldom fails. One with few terms for its degree is not tried.
+    pub(crate) fn is_squarefree_modulo_a_prime(&self, variable: usize) -> bool {
+        const PRIME: u64 = (1 << 31) - 1;
+        let degree = u64::from(self.degree(variable));
+        if degree > 64 * self.term_count() as u64 {
+            return false;
+        }
+        charge(cost::pass(self) + degree * (150 + 3 * degree.min(1000)));
+        shim!(tk_is_squarefree_modulo(self.raw(), self.ring().index(variable), degree as i64, PRIME)) != 0
+    }
+
     /// The partial derivative.
     pub fn derivative(&self, variable: usize) -> Self {
         charge(cost::pass(self));

@@ -214,8 +214,8 @@ impl Polynomial {
         factors
     }
 
-    /// The factors, if they have been found before.
-    pub(crate) fn known_factors(&self) -> Option<Factors> {
+    /// The factors of [`Self::factor`], if they have been found before.
+    pub fn known_factors(&self) -> Option<Vec<(Self, u32)>> {
         self.0.known.factors.get().map(|factors| factors.clone().unwrap_or_else(|| vec![(self.clone(), 1)]))
     }
 

@@ -9,6 +9,7 @@
 #include <flint/fmpz_mpoly.h>
 #include <flint/fmpz_mpoly_factor.h>
 #include <flint/fmpz_vec.h>
+#include <flint/nmod_poly.h>
 
 typedef struct {
     fmpz_mpoly_t value;
@@ -182,8 +183,8 @@ void tk_coefficients(const polynomial *p, slong variable, void (*take)(void *, p
 /* Puts a^e b^(d-e) in the place of x^e, for each variable x of degree d whose value a/b is not NULL. */
 polynomial *tk_specialize(const polynomial *p, const mpq_srcptr *values) {
     slong n = fmpz_mpoly_ctx_nvars(p->ring), size = 2;
-    slong *degrees = flint_malloc(3 * n * sizeof *degrees), *starts = degrees + n;
-    ulong *exponents = (ulong *)(starts + n);
+    slong *degrees = flint_malloc(4 * n * sizeof *degrees), *starts = degrees + n;
+    ulong *exponents = (ulong *)(starts + n), *last = exponents + n;
     fmpz_mpoly_degrees_si(degrees, p->value, p->ring);
     for (slong v = 0; v < n; v++)
         if (values[v]) starts[v] = size, size += degrees[v] + 1;
@@ -204,13 +205,35 @@ polynomial *tk_specialize(const polynomial *p, const mpq_srcptr *values) {
     polynomial *r = tk_zero(p->ring);
     for (slong i = 0; i < p->value->length; i++) {
         fmpz_mpoly_get_term_exp_ui(exponents, p->value, i, p->ring);
-        fmpz_set(c, p->value->coeffs + i);
-        for (slong v = 0; v < n; v++)
-            if (values[v]) fmpz_mul(c, c, table + starts[v] + exponents[v]), exponents[v] = 0;
-        if (!fmpz_is_zero(c)) fmpz_mpoly_push_term_fmpz_ui(r->value, c, exponents, p->ring);
+        const fmpz *term = p->value->coeffs + i;
+        int is_like_the_last = r->value->length > 0;
+        for (slong v = 0; v < n; v++) {
+            if (values[v]) fmpz_mul(c, term, table + starts[v] + exponents[v]), term = c, exponents[v] = 0;
+            is_like_the_last = is_like_the_last && exponents[v] == last[v];
+            last[v] = exponents[v];
+        }
+        if (is_like_the_last) {
+            fmpz *sum = r->value->coeffs + r->value->length - 1;
+            fmpz_add(sum, sum, term);
+        } else {
+            fmpz_mpoly_push_term_fmpz_ui(r->value, term, exponents, p->ring);
+        }
     }
     tk_normalize(r);
     _fmpz_vec_clear(table, size);
     flint_free(degrees);
     return r;
+}
+
+/* Whether a polynomial in this variable alone keeps its degree modulo a prime, and is squarefree there. */
+int tk_is_squarefree_modulo(const polynomial *p, slong variable, slong degree, ulong prime) {
+    nmod_poly_t image;
+    nmod_poly_init(image, prime);
+    for (slong i = 0; i < p->value->length; i++) {
+        slong power = fmpz_mpoly_get_term_var_exp_ui(p->value, i, variable, p->ring);
+        nmod_poly_set_coeff_ui(image, power, fmpz_fdiv_ui(p->value->coeffs + i, prime));
+    }
+    int is_squarefree = nmod_poly_degree(image) == degree && nmod_poly_is_squarefree(image);
+    nmod_poly_clear(image);
+    return is_squarefree;
 }

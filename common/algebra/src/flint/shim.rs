@@ -43,6 +43,7 @@ unsafe extern "C" {
     pub(super) fn tk_compare(p: Raw, q: Raw) -> c_int;
     pub(super) fn tk_term_exponents(exponents: *mut u64, p: Raw, term: i64);
     pub(super) fn tk_term_coefficient(coefficient: *mut mpz_t, p: Raw, term: i64);
+    pub(super) fn tk_is_squarefree_modulo(p: Raw, variable: i64, degree: i64, prime: u64) -> c_int;
     pub(super) fn tk_hash(p: Raw) -> u64;
     pub(super) fn tk_factor(p: Raw, take: Take, list: *mut c_void) -> c_int;
 }

@@ -6,6 +6,7 @@ mod encoding;
 mod factors;
 mod interpolation;
 mod operators;
+mod packing;
 mod resultant;
 mod subresultants;
 mod substitution;
@@ -16,7 +17,9 @@ use rug::Integer;
 
 pub use crate::flint::polynomial::{Exponents, Polynomial, Ring};
 use crate::work::{Budget, Exhausted};
+pub use encoding::Compact;
 pub use interpolation::Interpolation;
+pub use packing::Packed;
 
 impl Ring {
     /// A constant polynomial.

@@ -62,9 +62,11 @@ impl Ball {
     /// Σ `coefficients[i]` · xⁱ, at the precision of the coefficients.
     pub(super) fn horner(coefficients: &[Self], x: &Rational) -> Self {
         let shift = x.denom().is_power_of_two().then(|| x.denom().significant_bits() - 1);
-        let mut sum = Self::default();
+        let (bits, factor) =
+            (coefficients.first().map_or(0, Self::bits), x.numer().significant_bits().into());
+        let room = |bits: u64| Integer::with_capacity((bits + factor + 128) as usize);
+        let mut sum = Self { centre: room(bits), radius: room(0) };
         for coefficient in coefficients.iter().rev() {
-            charge(80 + 2 * cost::integer_product(sum.bits(), x.numer().significant_bits().into()));
             sum.centre *= x.numer();
             sum.radius *= &*x.numer().as_abs();
             for part in [&mut sum.centre, &mut sum.radius] {
@@ -77,6 +79,7 @@ impl Ball {
             sum.radius += &coefficient.radius;
             sum.radius += 2;
         }
+        charge(coefficients.len() as u64 * (60 + 2 * cost::integer_product(bits.max(sum.bits()), factor)));
         sum
     }
 

@@ -92,8 +92,9 @@ impl Point {
             Ok(isolate(&fibre, squarefree, self.budget)?.map(|all| all.into_iter().map(root).collect()))
         };
         let (linear, alone) = (trimmed.degree(variable) == 1, trimmed.variables().len() == 1);
-        if (linear || !alone)
-            && let Some(roots) = attempt(trimmed, None, linear)?
+        let is_squarefree = linear || alone && trimmed.is_squarefree_modulo_a_prime(variable);
+        if (is_squarefree || !alone)
+            && let Some(roots) = attempt(trimmed, None, is_squarefree)?
         {
             return Ok(roots);
         }

@@ -9,6 +9,7 @@ mod algebraic;
 mod ball;
 pub(crate) mod descartes;
 mod lifting;
+mod newton;
 mod order;
 mod point;
 mod refinement;

@@ -25,6 +25,9 @@ pub struct Point {
 /// What stands in for [`Polynomial::subresultants`] in the operands' main variable.
 type Source = dyn Fn([&Polynomial; 2], u32) -> Result<Vec<Polynomial>, Exhausted>;
 
+/// The bits with which a sign is sought first. A leap of refinement mostly gives them.
+const FIRST_PRECISION: u32 = 40;
+
 /// The number of chains of subresultants kept.
 const CHAINS: usize = 2000;
 
@@ -74,7 +77,7 @@ impl Point {
         let Some(variable) = polynomial.main_variable() else {
             return Ok(polynomial.leading_integer().cmp0());
         };
-        let (root, mut precision, mut tested) = (self.coordinate(variable), 48, false);
+        let (root, mut precision, mut tested) = (self.coordinate(variable), FIRST_PRECISION, false);
         // A zero is cheap to prove in one variable; in more, closer approximations come first.
         let patience = if polynomial.variables().len() == 1 { 0 } else { 128 + polynomial.bits() / 2 };
         loop {
@@ -83,12 +86,12 @@ impl Point {
             }
             let test = !tested && u64::from(precision) >= patience;
             if test && self.is_root(root, &polynomial, variable)?
-                || !test && precision == 48 && root.is_known_zero_of(&polynomial)
+                || !test && precision == FIRST_PRECISION && root.is_known_zero_of(&polynomial)
             {
                 return Ok(Ordering::Equal);
             }
             tested |= test;
-            precision *= if precision < 192 { 4 } else { 2 };
+            precision *= if precision == FIRST_PRECISION { 4 } else { 2 };
         }
     }
 

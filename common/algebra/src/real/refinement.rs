@@ -1,12 +1,12 @@
 //! Narrowing a root's interval, by Abbott's quadratic interval refinement: the secant guesses one of N
-//! parts, and N is squared after each right guess.
+//! parts, and N is squared after each right guess. The first step tries a leap, to where floating point puts the root.
 
 use std::rc::Rc;
 
 use rug::{Integer, Rational};
 
 use super::ball::Ball;
-use super::{Point, Root};
+use super::{Point, Root, newton};
 use crate::work::Exhausted;
 
 impl Point {
@@ -28,7 +28,10 @@ impl Point {
         let Some(speed) = root.state().equation.as_ref().map(|equation| equation.speed) else {
             return Ok(());
         };
-        let speed = i64::from(speed).min(most).max(1) as u32;
+        if speed == 0 && self.leap(root)? {
+            return Ok(());
+        }
+        let speed = i64::from(if speed == 0 { 2 } else { speed }).min(most).max(1) as u32;
         let (mut lower, mut upper) = root.bounds();
         let mut precision = (root.accuracy().max(0) as u32 + 2 * speed + 32).next_power_of_two();
         let (coefficients, at_lower, at_upper) = loop {
@@ -70,21 +73,38 @@ impl Point {
         }
         let mut state = root.0.borrow_mut();
         if let Some(equation) = &mut state.equation {
-            equation.speed = if Rational::from(&upper - &lower) <= step { 2 * speed } else { speed / 2 };
+            equation.speed =
+                if Rational::from(&upper - &lower) <= step { 2 * speed } else { speed.div_ceil(2) };
         }
         (state.lower, state.upper) = (lower, upper);
         Ok(())
     }
 
+    /// Takes the interval that floating point proposes, if the signs at its ends differ.
+    fn leap(&self, root: &Root) -> Result<bool, Exhausted> {
+        let coefficients = self.approximation(root, &mut 96)?;
+        let mut state = root.0.borrow_mut();
+        let Some([lower, upper]) = newton::guess(&coefficients, &state.lower, &state.upper) else {
+            return Ok(false);
+        };
+        let signs = [&lower, &upper].map(|x| Ball::horner(&coefficients, x).sign());
+        let (Some(equation), [Some(a), Some(b)]) = (&mut state.equation, signs) else { return Ok(false) };
+        if a != b {
+            equation.speed = 24;
+            (state.lower, state.upper) = (lower, upper);
+        }
+        Ok(a != b)
+    }
+
     /// The coefficients of a root's polynomial, to this precision or to a higher one that is at hand.
     fn approximation(&self, root: &Root, precision: &mut u32) -> Result<Rc<[Ball]>, Exhausted> {
-        let Some(equation) = root.state().equation.clone() else { return Ok(Rc::default()) };
-        if let Some((known, coefficients)) = equation.approximation.filter(|(known, _)| known >= precision) {
+        let Some((polynomial, variable)) = root.equation() else { return Ok(Rc::default()) };
+        let last = root.state().equation.as_ref().and_then(|equation| equation.approximation.clone());
+        if let Some((known, coefficients)) = last.filter(|(known, _)| known >= precision) {
             *precision = known;
             return Ok(coefficients);
         }
-        let coefficients =
-            Rc::from(self.approximate(&equation.polynomial, Some(equation.variable), *precision)?);
+        let coefficients = Rc::from(self.approximate(&polynomial, Some(variable), *precision)?);
         if let Some(equation) = &mut root.0.borrow_mut().equation {
             equation.approximation = Some((*precision, Rc::clone(&coefficients)));
         }

@@ -32,7 +32,7 @@ pub(super) struct Equation {
     pub(super) zeros: Vec<Polynomial>,
     /// Whether a smaller polynomial has been looked for. If it has no other variable, it is irreducible.
     pub(super) settled: bool,
-    /// The bits that the next step of refinement hopes to gain.
+    /// The bits that the next step of refinement hopes to gain; 0 before the first.
     pub(super) speed: u32,
     /// A precision, and the coefficients to it.
     pub(super) approximation: Option<(u32, Rc<[Ball]>)>,
@@ -55,7 +55,7 @@ impl Root {
             variable,
             zeros: Vec::new(),
             settled: false,
-            speed: 2,
+            speed: 0,
             approximation: None,
         });
         Self(Rc::new(RefCell::new(Isolated { lower, upper, equation })))

@@ -8,6 +8,7 @@ mod lane;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use takebe_algebra::Compact;
 use takebe_qe::sharded::{Library, Portable, Turn, Wave};
 
 use crate::seam::{Outcome, Result, Shard, Stage};
@@ -45,15 +46,16 @@ impl Task {
     pub(crate) fn run<P: Planner>(self, shard: &Shard) -> Result<Outcome<Self>> {
         let Self { lane, wave, number } = self;
         if let Some(number) = number {
-            let work: P::Work = shard.value(&lane.key("task").at(wave).at(number))?;
+            let Compact::<P::Work>(work) = shard.value(&lane.key("task").at(wave).at(number))?;
             return Planning::new(lane.inner(wave, number), 0, shard)?.go_on(work, Vec::new());
         }
-        let reports = up_to_decisive(shard.values(&lane.key("reports").at(wave))?, P::Work::is_decisive);
+        let reports = shard.values(&lane.key("reports").at(wave))?.into_iter().map(|Compact(report)| report);
+        let reports = up_to_decisive(reports.collect(), P::Work::is_decisive);
         let (plan, planning) = (lane.key("plan").at(wave), Planning::new(lane, wave + 1, shard)?);
         if planning.lane.outer().is_some() {
-            planning.go_on::<P::Work>(shard.value(&plan)?, reports)
+            planning.go_on(shard.value::<Compact<P::Work>>(&plan)?.0, reports)
         } else {
-            planning.advance(&P::of_job(shard)?, shard.value(&plan)?, reports)
+            planning.advance(&P::of_job(shard)?, shard.value::<Compact<_>>(&plan)?.0, reports)
         }
     }
 }
@@ -108,7 +110,7 @@ impl<'a> Planning<'a> {
         let ((outer, wave), is_decisive) = (self.lane.outer().unwrap_or_default(), W::is_decisive(&report));
         self.library.add(self.lane.shelf(2 * self.wave, self.shard)?.projections());
         outer.store(2 * wave + 1, &self.library, is_decisive, self.shard)?;
-        self.shard.write_value(&outer.key("reports").at(wave), &report)?;
+        self.shard.write_value(&outer.key("reports").at(wave), &Compact(report))?;
         Ok(if is_decisive { Outcome::Decisive } else { Outcome::Done })
     }
 
@@ -121,9 +123,9 @@ impl<'a> Planning<'a> {
     fn hand_out(self, plan: &impl Serialize, next: &Wave<impl Serialize>) -> Result<Outcome<Task>> {
         let Self { lane, wave, shard, .. } = &self;
         lane.store(2 * wave, &self.library, false, shard)?;
-        shard.write_value(&lane.key("plan").at(*wave), plan)?;
+        shard.write_value(&lane.key("plan").at(*wave), &Compact(plan))?;
         for (work, number) in next.tasks.iter().zip(0..) {
-            shard.write_value(&lane.key("task").at(*wave).at(number), work)?;
+            shard.write_value(&lane.key("task").at(*wave).at(number), &Compact(work))?;
         }
         let task = |number| Task { lane: lane.clone(), wave: *wave, number };
         let work = (0..next.tasks.len() as u64).map(|number| task(Some(number)));

@@ -1,27 +1,31 @@
 //! Projections that are kept from one task to the next.
 //!
 //! A projection is filed under its operands, with their variables renumbered without gaps. So it serves
-//! every decomposition that meets the same polynomials in the same order.
+//! every decomposition that meets the same polynomials in the same order. Entries stay packed until one is asked
+//! for. So a worker pays only for those that it uses, and pays the same wherever they were made.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use takebe_algebra::Polynomial;
 use takebe_algebra::work::meter;
+use takebe_algebra::{Packed, Polynomial, Ring};
 
 use super::request::{Answer, Request};
 use crate::{Budget, Exhausted, budgets};
 
+type Entry = Vec<(Packed, u32)>;
+
 /// The projections that one task made.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Projections(Vec<(Request, Answer)>);
+pub struct Projections(Vec<(Request<Packed>, Entry)>);
 
 /// A shelf of projections, which may stand on those of earlier tasks. Clones share it.
 #[derive(Clone, Default)]
 pub struct Library {
-    own: Rc<RefCell<FxHashMap<Request, Answer>>>,
+    own: Rc<RefCell<FxHashMap<Request<Packed>, Entry>>>,
     below: Option<Rc<Library>>,
 }
 
@@ -30,6 +34,29 @@ pub struct Library {
 pub(crate) struct Division {
     pub(crate) parts: usize,
     pub(crate) work: u64,
+}
+
+/// A request as it is filed, and the variables that the filed ones stand for.
+struct Card {
+    key: Request<Packed>,
+    ring: Ring,
+    variables: Vec<usize>,
+}
+
+impl Card {
+    fn of(request: &Request) -> Self {
+        let variables = request.operands().flat_map(Polynomial::variables).sorted().dedup().collect_vec();
+        Self { key: request.map(|p| Packed::new(p, &variables)), ring: request.ring(), variables }
+    }
+
+    fn read(&self, entry: &Entry) -> Option<Answer> {
+        let are_factors = !matches!(self.key, Request::Subresultants(..));
+        let read = |(packed, power): &(Packed, u32)| {
+            let polynomial = packed.unpack(self.ring, &self.variables)?;
+            Some((if are_factors { polynomial.known_to_be_irreducible() } else { polynomial }, *power))
+        };
+        entry.iter().map(read).collect()
+    }
 }
 
 impl Library {
@@ -48,31 +75,33 @@ impl Library {
         Projections(self.own.borrow().clone().into_iter().collect())
     }
 
-    fn find(&self, request: &Request) -> Option<Answer> {
-        self.own.borrow().get(request).cloned().or_else(|| self.below.as_ref()?.find(request))
+    fn find(&self, card: &Card) -> Option<Answer> {
+        let own = self.own.borrow().get(&card.key).and_then(|entry| card.read(entry));
+        own.or_else(|| self.below.as_ref()?.find(card))
     }
 
     /// The answer to a request, from a shelf or else by work.
     pub(super) fn answer(&self, request: &Request, budget: Budget) -> Result<Answer, Exhausted> {
-        if let Some(known) = self.find(request) {
+        let card = Card::of(request);
+        if let Some(known) = self.find(&card) {
             return Ok(known);
         }
         let start = meter();
         let answer = request.answer(budget)?;
         if meter() - start > budgets::WORTH_KEEPING {
-            self.keep(request, answer.clone());
+            self.keep(card, &answer);
         }
         Ok(answer)
     }
 
     /// Makes a projection for the library, unless it is large enough to be divided.
     pub(crate) fn fulfil(&self, request: &Request, budget: Budget) -> Result<Option<Division>, Exhausted> {
-        if self.find(request).is_some() {
+        let card = Card::of(request);
+        if self.find(&card).is_some() {
             return Ok(None);
         }
         let divided = request.interpolation().map(|plan| (budgets::images(&plan), plan.work()));
-        let is_due =
-            |&(parts, work): &(usize, u64)| parts > 1 && work / budgets::IMAGES_AHEAD <= budget.left();
+        let is_due = |&(parts, work): &(usize, u64)| parts > 1 && work / budgets::SPARSE_TRY <= budget.left();
         let eliminants = match divided.filter(is_due) {
             None => request.eliminants(budget)?,
             // Sparse operands may be far cheaper by subresultants.
@@ -81,7 +110,7 @@ impl Library {
                 Err(Exhausted) => return Ok(Some(Division { parts, work: work / parts as u64 })),
             },
         };
-        self.keep(request, request.finish(eliminants, budget)?);
+        self.keep(card, &request.finish(eliminants, budget)?);
         Ok(None)
     }
 
@@ -93,11 +122,12 @@ impl Library {
         budget: Budget,
     ) -> Result<(), Exhausted> {
         let plan = request.interpolation().filter(|plan| (1..=plan.most_parts()).contains(&images.len()));
-        self.keep(request, request.finish(vec![plan.ok_or(Exhausted)?.combine(images)], budget)?);
+        self.keep(Card::of(request), &request.finish(vec![plan.ok_or(Exhausted)?.combine(images)], budget)?);
         Ok(())
     }
 
-    fn keep(&self, request: &Request, answer: Answer) {
-        self.own.borrow_mut().insert(request.clone(), answer);
+    fn keep(&self, card: Card, answer: &Answer) {
+        let entry = answer.iter().map(|(p, power)| (Packed::new(p, &card.variables), *power)).collect();
+        self.own.borrow_mut().insert(card.key, entry);
     }
 }

@@ -9,6 +9,7 @@
 mod border;
 mod cell;
 mod covering;
+mod desk;
 pub(crate) mod explanation;
 mod library;
 mod line;
@@ -27,11 +28,12 @@ mod transect;
 use itertools::Itertools;
 
 pub(crate) use border::border;
+pub(crate) use desk::Desk;
 pub(crate) use library::Division;
 pub use library::{Library, Projections};
 pub(crate) use order::{Arranged, Order};
 pub(crate) use region::{Cut, Region};
-pub(crate) use request::{Desk, Request};
+pub(crate) use request::Request;
 pub(crate) use sample::Sample;
 pub(crate) use sweep::{Aim, Covered, Stretch, Sweep};
 pub(crate) use transect::{Oracle, Transect};

@@ -1,31 +1,32 @@
 //! The dear steps of a decomposition that do not depend on its sample.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use takebe_algebra::{Interpolation, Polynomial, Ring};
 
-use super::library::Library;
-use crate::{Budget, Exhausted};
+use crate::{Budget, Exhausted, budgets};
 
 /// A question about polynomials that have one main variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum Request {
+pub(crate) enum Request<P = Polynomial> {
     /// The factors of a polynomial, of its discriminant, and of a resultant.
-    Factors(Polynomial),
-    Discriminant(Polynomial),
-    Resultant(Polynomial, Polynomial),
+    Factors(P),
+    Discriminant(P),
+    Resultant(P, P),
     /// Some subresultants, from this degree on.
-    Subresultants(Polynomial, Polynomial, u32),
+    Subresultants(P, P, u32),
 }
 
 /// Irreducible factors with their multiplicities, or else subresultants, each once.
 pub(super) type Answer = Vec<(Polynomial, u32)>;
 
 impl Request {
-    fn operands(&self) -> impl Iterator<Item = &Polynomial> {
+    /// The request for the factors of a resultant, which is the same whichever operand is first.
+    pub(super) fn resultant(p: &Polynomial, q: &Polynomial) -> Self {
+        Self::Resultant(p.min(q).clone(), p.max(q).clone())
+    }
+
+    pub(super) fn operands(&self) -> impl Iterator<Item = &Polynomial> {
         let (p, q) = match self {
             Self::Factors(p) | Self::Discriminant(p) => (p, None),
             Self::Resultant(p, q) | Self::Subresultants(p, q, _) => (p, Some(q)),
@@ -37,28 +38,30 @@ impl Request {
         self.operands().find_map(Polynomial::main_variable).unwrap_or_default()
     }
 
+    pub(super) fn ring(&self) -> Ring {
+        let (Self::Factors(p) | Self::Discriminant(p) | Self::Resultant(p, _) | Self::Subresultants(p, ..)) =
+            self;
+        p.ring()
+    }
+
     /// Whether it is answered sooner than it is looked up.
-    fn is_small(&self) -> bool {
+    pub(super) fn is_small(&self) -> bool {
         let terms = self.operands().map(Polynomial::term_count).sum::<usize>();
         match self {
-            Self::Discriminant(_) => terms <= 6,
-            Self::Resultant(..) => terms <= 12,
-            Self::Factors(_) | Self::Subresultants(..) => terms <= 24,
+            Self::Factors(p) if p.known_factors().is_some() => true,
+            Self::Discriminant(_) => terms <= budgets::FEW_TERMS / 4,
+            Self::Resultant(..) => terms <= budgets::FEW_TERMS / 2,
+            Self::Factors(_) | Self::Subresultants(..) => terms <= budgets::FEW_TERMS,
         }
     }
 
-    /// The request as it is filed, and the variables that its own stand for.
-    fn filed(&self) -> (Self, Vec<usize>) {
-        let variables = self.operands().flat_map(Polynomial::variables).sorted().dedup().collect_vec();
-        let ring = Ring::new(variables.len());
-        let compact = |p: &Polynomial| p.rename(ring, |v| variables.partition_point(|&other| other < v));
-        let request = match self {
-            Self::Factors(p) => Self::Factors(compact(p)),
-            Self::Discriminant(p) => Self::Discriminant(compact(p)),
-            Self::Resultant(p, q) => Self::Resultant(compact(p.min(q)), compact(p.max(q))),
-            Self::Subresultants(p, q, least) => Self::Subresultants(compact(p), compact(q), *least),
-        };
-        (request, variables)
+    pub(super) fn map<P>(&self, image: impl Fn(&Polynomial) -> P) -> Request<P> {
+        match self {
+            Self::Factors(p) => Request::Factors(image(p)),
+            Self::Discriminant(p) => Request::Discriminant(image(p)),
+            Self::Resultant(p, q) => Request::Resultant(image(p), image(q)),
+            Self::Subresultants(p, q, least) => Request::Subresultants(image(p), image(q), *least),
+        }
     }
 
     pub(super) fn answer(&self, budget: Budget) -> Result<Answer, Exhausted> {
@@ -96,58 +99,5 @@ impl Request {
     pub(crate) fn image(&self, part: usize, parts: usize) -> Option<Polynomial> {
         let interpolation = self.interpolation().filter(|plan| part < parts && parts <= plan.most_parts())?;
         Some(interpolation.image(part, parts))
-    }
-}
-
-/// Where a decomposition sends its requests. Clones share those that are deferred.
-#[derive(Clone, Default)]
-pub(crate) struct Desk {
-    library: Option<Library>,
-    /// The most work that a request may take here. One that takes more is left to a task of its own.
-    patience: Option<u64>,
-    deferred: Rc<RefCell<Vec<Request>>>,
-}
-
-impl Desk {
-    /// The desk that answers every request, and keeps the answers.
-    pub(crate) fn of(library: &Library) -> Self {
-        Self { library: Some(library.clone()), ..Self::default() }
-    }
-
-    pub(crate) fn with_patience(self, patience: u64) -> Self {
-        Self { patience: Some(patience), ..self }
-    }
-
-    /// The answer, or none if the request is deferred.
-    pub(super) fn ask(
-        &self,
-        request: Request,
-        ring: Ring,
-        budget: Budget,
-    ) -> Result<Option<Answer>, Exhausted> {
-        let Some(library) = self.library.as_ref().filter(|_| !request.is_small()) else {
-            return request.answer(budget).map(Some);
-        };
-        let (filed, variables) = request.filed();
-        let own = |(p, power): (Polynomial, u32)| match (p.rename(ring, |v| variables[v]), &request) {
-            (p, Request::Subresultants(..)) => (p, power),
-            (p, _) => (p.known_to_be_irreducible(), power),
-        };
-        match library.answer(&filed, budget.at_most(self.patience.unwrap_or(u64::MAX))) {
-            Ok(answer) => Ok(Some(answer.into_iter().map(own).collect())),
-            Err(Exhausted) if self.patience.is_none() => Err(Exhausted),
-            Err(Exhausted) => {
-                self.deferred.borrow_mut().push(filed);
-                Ok(None)
-            }
-        }
-    }
-
-    pub(crate) fn is_waiting(&self) -> bool {
-        !self.deferred.borrow().is_empty()
-    }
-
-    pub(crate) fn take_deferred(&self) -> Vec<Request> {
-        self.deferred.take()
     }
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use takebe_algebra::real::{Point, Root};
 use takebe_algebra::{Polynomial, Ring};
 
-use super::request::{Desk, Request};
+use super::desk::Desk;
+use super::request::Request;
 use crate::formula::weight;
 use crate::{Budget, Exhausted};
 
@@ -76,7 +77,7 @@ impl Space {
         let (entries, numbers, projections, current, stamps) = Default::default();
         let (source, assignments) = (desk.clone(), vec![None; ring.variables()]);
         let point = Point::with_subresultants(ring, budget, move |[p, q], least| {
-            let answer = source.ask(Request::Subresultants(p.clone(), q.clone(), least), ring, budget)?;
+            let answer = source.ask(Request::Subresultants(p.clone(), q.clone(), least), budget)?;
             Ok(answer.ok_or(Exhausted)?.into_iter().map(|(subresultant, _)| subresultant).collect())
         });
         Self { ring, point, budget, entries, numbers, projections, assignments, current, stamps, desk }
@@ -92,7 +93,7 @@ impl Space {
         if let Some(&known) = self.numbers.get(polynomial) {
             return Ok(vec![(known, 1)]);
         }
-        let factors = self.desk.ask(Request::Factors(polynomial.clone()), self.ring, self.budget)?;
+        let factors = self.desk.ask(Request::Factors(polynomial.clone()), self.budget)?;
         Ok(factors
             .ok_or(Exhausted)?
             .into_iter()
@@ -152,7 +153,7 @@ impl Space {
                 self.eliminant(Request::Discriminant(self.polynomial(p).clone()))?
             }
             Projection::Resultant(p, q) if p != q => {
-                self.eliminant(Request::Resultant(self.polynomial(p).clone(), self.polynomial(q).clone()))?
+                self.eliminant(Request::resultant(self.polynomial(p), self.polynomial(q)))?
             }
             _ => Rc::default(),
         };
@@ -162,7 +163,7 @@ impl Space {
 
     /// The factors of a discriminant, or of a resultant.
     fn eliminant(&mut self, request: Request) -> Result<Rc<[Factor]>, Exhausted> {
-        let factors = self.desk.ask(request, self.ring, self.budget)?.unwrap_or_default();
+        let factors = self.desk.ask(request, self.budget)?.unwrap_or_default();
         Ok(factors.into_iter().map(|(factor, _)| self.number(factor)).collect())
     }
 

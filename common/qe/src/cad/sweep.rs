@@ -10,11 +10,12 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::{Bound, Reasons};
 use super::covering::Search;
+use super::desk::Desk;
 use super::library::Library;
 use super::matrix::is_open;
 use super::order::{Arranged, Order};
 use super::region::{Cut, Region};
-use super::request::{Desk, Request};
+use super::request::Request;
 use super::sample::Sample;
 use super::space::Space;
 use crate::goal::Goal;

@@ -8,8 +8,8 @@ use takebe_algebra::{Polynomial, Ring};
 
 use super::cell::Reasons;
 use super::covering::Search;
+use super::desk::Desk;
 use super::order::Arranged;
-use super::request::Desk;
 use super::sample::{Coordinate, Sample};
 use super::space::Space;
 use crate::formula::Signs;

@@ -3,6 +3,7 @@
 //! Every step has a dual, with true and false exchanged: `truth` names the side that is being described.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::cells::Cells;
 use crate::simplify::factor_out;
@@ -15,6 +16,9 @@ const TABLE_PER_SEED: usize = 200_000;
 
 /// The cells on all of which a condition is false, and those on all of which it is true.
 pub(super) type Literal = [Cells; 2];
+
+/// A literal's merit, and its number.
+type Merit = (u128, Reverse<usize>);
 
 /// A formula over numbered literals.
 #[derive(Clone)]
@@ -135,8 +139,10 @@ impl<'a> Cover<'a> {
         let (mut terms, mut rest) = (Vec::new(), inside.clone());
         while !rest.is_empty() {
             let seeds = rest.iter().step_by(rest.count().div_ceil(self.seeds));
+            let merits: Vec<_> =
+                (0..self.literals.len()).map(|l| self.merit(l, truth, &rest, outside)).collect();
             let implicants = seeds
-                .map(|seed| self.implicant(truth, seed, &rest, outside))
+                .map(|seed| self.implicant(truth, seed, &merits, [&rest, outside]))
                 .collect::<Result<Vec<_>, _>>()?;
             let best = implicants
                 .into_iter()
@@ -148,25 +154,35 @@ impl<'a> Cover<'a> {
         Ok(Shape::Junction(!truth, terms))
     }
 
+    /// A literal is good for an implicant if it keeps much of `inside` and excludes much of `outside`.
+    fn merit(&self, literal: usize, truth: bool, inside: &Cells, outside: &Cells) -> Merit {
+        let kept = self.cells(literal, truth).shared(inside) as u128;
+        (self.cells(literal, !truth).shared(outside) as u128 * kept * kept, Reverse(literal))
+    }
+
     /// Literals that are `truth` on the seed and together exclude `outside`, and what they keep of `inside`.
     fn implicant(
         &self,
         truth: bool,
         seed: usize,
-        inside: &Cells,
-        outside: &Cells,
+        merits: &[Merit],
+        [inside, outside]: [&Cells; 2],
     ) -> Result<(Vec<usize>, Cells), Exhausted> {
-        let usable: Vec<_> =
-            (0..self.literals.len()).filter(|&l| self.cells(l, truth).contains(seed)).collect();
+        let usable = merits.iter().filter(|(_, Reverse(l))| self.cells(*l, truth).contains(seed));
+        let mut usable: BinaryHeap<_> = usable.copied().collect();
         let (mut term, mut kept, mut rest) = (Vec::new(), inside.clone(), outside.clone());
         while !rest.is_empty() {
-            self.budget.check()?;
-            let merit = |l| {
-                self.cells(l, !truth).shared(&rest) as u128
-                    * (self.cells(l, truth).shared(&kept) as u128).pow(2)
+            self.budget.spend(4 * usable.len() as u64)?;
+            // Merits only fall, so one that is still ahead of the others' old ones is the greatest.
+            let best = loop {
+                let (_, Reverse(literal)) = usable.pop().expect("cells of different truth differ in a sign");
+                let merit = self.merit(literal, truth, &kept, &rest);
+                match merit {
+                    (0, _) => {}
+                    _ if usable.peek().is_none_or(|next| merit > *next) => break literal,
+                    _ => usable.push(merit),
+                }
             };
-            let best = usable.iter().copied().min_by_key(|&l| Reverse(merit(l))).filter(|&l| merit(l) > 0);
-            let best = best.expect("cells of different truth differ in a sign");
             (kept, rest) = (kept.and(self.cells(best, truth)), rest.without(self.cells(best, !truth)));
             term.push(best);
         }
