@@ -6,8 +6,13 @@
 
 use rug::{Integer, Rational};
 
+use super::subresultants::exactly;
 use super::{Polynomial, Ring, cost};
 use crate::work::{Budget, Exhausted, charge};
+
+/// From this degree on repeated factors are split off first. The work of factoring grows as the cube of the degree, and
+/// most of a discriminant's is in powers.
+const HIGH_DEGREE: u32 = 48;
 
 impl Polynomial {
     /// An integer and the irreducible factors with their multiplicities, whose product this is.
@@ -66,6 +71,17 @@ fn split(p: &Polynomial, budget: Budget, factors: &mut Vec<(Polynomial, u32)>) -
         factors.push((p.normalized(), 1));
         return Ok(());
     }
+    if variables.len() == 1 && p.degree(variable) > HIGH_DEGREE && !p.is_squarefree_modulo_a_prime(variable) {
+        let parts = squarefree_parts(&p.normalized(), variable, budget)?;
+        if parts.len() > 1 {
+            for (part, multiplicity) in parts.iter().zip(1..) {
+                factors.extend(
+                    part.factors_within(budget)?.into_iter().map(|(factor, _)| (factor, multiplicity)),
+                );
+            }
+            return Ok(());
+        }
+    }
     budget.afford(cost::factoring(p))?;
     charge(cost::factoring(p));
     let compact = p.rename(Ring::new(variables.len()), |v| variables.partition_point(|&other| other < v));
@@ -78,10 +94,26 @@ fn split(p: &Polynomial, budget: Budget, factors: &mut Vec<(Polynomial, u32)>) -
     Ok(())
 }
 
+/// The products of the factors of multiplicity 1, 2, … of a primitive polynomial in one variable, by Yun's algorithm.
+fn squarefree_parts(p: &Polynomial, variable: usize, budget: Budget) -> Result<Vec<Polynomial>, Exhausted> {
+    let (mut rest, mut slope, mut parts) = (p.clone(), p.derivative(variable), Vec::new());
+    while !rest.is_constant() {
+        budget.afford(cost::gcd(&rest, &slope))?;
+        let part = rest.gcd(&slope);
+        rest = exactly(&rest, &part, budget)?;
+        slope = exactly(&slope, &part, budget)? - rest.derivative(variable);
+        parts.push(part);
+    }
+    Ok(parts.split_off(1))
+}
+
 /// The gcd of the coefficients in a variable, unless it is constant. No variable may divide p.
 fn content(p: &Polynomial, variable: usize, budget: Budget) -> Result<Option<Polynomial>, Exhausted> {
     let mut coefficients = p.coefficients(variable);
     coefficients.retain(|coefficient| !coefficient.is_zero());
+    if !p.variables().into_iter().any(|other| coefficients.iter().all(|c| c.degree(other) > 0)) {
+        return Ok(None);
+    }
     coefficients.sort_by_key(Polynomial::term_count);
     let mut content = coefficients[0].clone();
     for coefficient in &coefficients[1..] {

@@ -126,6 +126,16 @@ mod tests {
     }
 
     #[test]
+    fn high_powers_in_one_variable_are_factored_as_flint_does() {
+        let (mut rng, ring) = (fastrand::Rng::with_seed(8), Ring::new(1));
+        for _ in 0..40 {
+            let mut factor = || ring.polynomial((0..8).map(|power| ([power], rng.i32(-9..10).into())));
+            let product = factor() * factor().pow(2) * factor().pow(5) * factor().pow(5);
+            assert_eq!(product.factor().1, product.flint_factors());
+        }
+    }
+
+    #[test]
     fn known_factors_follow_a_renaming_and_a_change_of_sign() {
         let (mut rng, ring) = (fastrand::Rng::with_seed(7), Ring::new(3));
         for _ in 0..200 {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rug::Integer;
 use rug::integer::Order;
-use serde::{Deserialize, Serialize};
+use serde::de::{SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smallvec::smallvec;
 
 use super::{Exponents, Polynomial, Ring};
@@ -16,7 +17,7 @@ const NEGATIVE: u64 = 1;
 const LONG: u64 = 2;
 
 /// The terms of a polynomial in variables that have only their order. Clones share the bytes.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Packed(Arc<[u8]>);
 
 impl Packed {
@@ -50,6 +51,37 @@ impl Packed {
             term
         }));
         is_whole.then_some(polynomial)
+    }
+}
+
+/// The bytes go as a whole, where a derived implementation would pass them one by one.
+impl Serialize for Packed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(&self.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Packed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_bytes(Bytes).map(Self)
+    }
+}
+
+struct Bytes;
+
+impl<'de> Visitor<'de> for Bytes {
+    type Value = Arc<[u8]>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("the bytes of a polynomial")
+    }
+
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Self::Value, E> {
+        Ok(bytes.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| bytes.next_element::<u8>().transpose()).collect()
     }
 }
 

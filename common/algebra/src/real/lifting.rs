@@ -110,7 +110,7 @@ impl Point {
         let multiple = self.isolate(&repeated, variable)?;
         let places = multiple.iter().map(|root| self.locate(root, &roots)).collect::<Result<Vec<_>, _>>()?;
         for (root, place) in multiple.into_iter().zip(places) {
-            root.remember(trimmed);
+            root.remember_multiple(trimmed);
             roots[place] = root;
         }
         Ok(roots)

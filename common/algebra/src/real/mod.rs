@@ -8,6 +8,8 @@ mod absolute;
 mod algebraic;
 mod ball;
 pub(crate) mod descartes;
+mod field;
+mod gcd;
 mod lifting;
 mod newton;
 mod order;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Root;
 use super::ball::Ball;
 use super::order::simplest_between;
+use super::root::size;
 use crate::work::{Budget, Exhausted};
 use crate::{Polynomial, Ring};
 
@@ -18,27 +19,20 @@ pub struct Point {
     coordinates: Vec<Option<Root>>,
     pub(super) budget: Budget,
     /// The lowest subresultants of some pairs, which neighbouring points ask for again.
-    chains: RefCell<FxHashMap<[Polynomial; 2], Vec<Polynomial>>>,
-    source: Box<Source>,
+    pub(super) chains: RefCell<FxHashMap<[Polynomial; 2], Vec<Polynomial>>>,
+    pub(super) source: Box<Source>,
 }
 
 /// What stands in for [`Polynomial::subresultants`] in the operands' main variable.
-type Source = dyn Fn([&Polynomial; 2], u32) -> Result<Vec<Polynomial>, Exhausted>;
+pub(super) type Source = dyn Fn([&Polynomial; 2], u32) -> Result<Vec<Polynomial>, Exhausted>;
 
 /// The bits with which a sign is sought first. A leap of refinement mostly gives them.
 const FIRST_PRECISION: u32 = 40;
-
-/// The number of chains of subresultants kept.
-const CHAINS: usize = 2000;
 
 /// Whether division by an equation makes polynomials smaller. Otherwise their coefficients grow by more
 /// than their degrees fall.
 fn is_light(equation: &Polynomial, variable: usize) -> bool {
     equation.degree(variable) <= 4 && equation.leading_coefficient(variable).is_constant()
-}
-
-fn size(polynomial: &Polynomial) -> u64 {
-    polynomial.term_count() as u64 * (64 + polynomial.bits())
 }
 
 impl Point {
@@ -175,12 +169,14 @@ impl Point {
         let rest = self.trim(&self.reduce(&rest, variable)?, variable)?;
         let mut shared = rest.is_zero();
         if rest.degree(variable) > 0 {
-            let divisor = self.gcd(&own, &rest, variable)?;
-            let is_all = divisor.degree(variable) == own.degree(variable);
-            shared = is_all || divisor.degree(variable) > 0 && self.changes_sign(&divisor, root, variable)?;
-            if shared && !is_all && size(&divisor) <= 4 * size(&own) {
-                root.adopt(divisor);
-            }
+            shared = match root.lighter_multiple() {
+                Some(multiple) if !is_light(&own, variable) => self.has_root(
+                    &self.gcd(&self.specialize(&multiple, Some(variable)), &rest, variable)?,
+                    root,
+                    variable,
+                )?,
+                _ => self.divide_equation(root, &own, &rest)?,
+            };
         }
         if shared {
             root.remember(&self.specialize(polynomial, Some(variable)));
@@ -188,7 +184,28 @@ impl Point {
         Ok(shared)
     }
 
-    /// Whether a divisor of the root's polynomial has that root.
+    /// Whether the root of `own` is one of `other`. If so it takes their gcd for its polynomial, unless that is large.
+    fn divide_equation(&self, root: &Root, own: &Polynomial, other: &Polynomial) -> Result<bool, Exhausted> {
+        let variable = own.main_variable().unwrap_or_default();
+        let divisor = self.gcd(own, other, variable)?;
+        let is_all = divisor.degree(variable) == own.degree(variable);
+        let is_shared =
+            is_all || divisor.degree(variable) > 0 && self.changes_sign(&divisor, root, variable)?;
+        if is_shared && !is_all && size(&divisor) <= 4 * size(own) {
+            root.adopt(divisor);
+        }
+        Ok(is_shared)
+    }
+
+    /// Whether a polynomial that has no other root in the root's closed interval has that one. Its multiplicity there
+    /// is odd, or else that of the gcd with the derivative is.
+    fn has_root(&self, p: &Polynomial, root: &Root, variable: usize) -> Result<bool, Exhausted> {
+        Ok(p.degree(variable) > 0 && self.changes_sign(p, root, variable)?
+            || p.degree(variable) > 1
+                && self.changes_sign(&self.gcd(p, &p.derivative(variable), variable)?, root, variable)?)
+    }
+
+    /// Whether a polynomial has other signs at the two ends of the root's interval.
     fn changes_sign(&self, divisor: &Polynomial, root: &Root, variable: usize) -> Result<bool, Exhausted> {
         let [at_lower, at_upper] =
             <[_; 2]>::from(root.bounds()).map(|x| self.sign(&divisor.specialize(&[(variable, &x)])));
@@ -258,37 +275,5 @@ impl Point {
             trimmed -= leading * polynomial.ring().variable(variable).pow(trimmed.degree(variable));
         }
         Ok(trimmed)
-    }
-
-    /// The greatest common divisor here of two trimmed polynomials that hold `variable`.
-    pub(super) fn gcd(
-        &self,
-        p: &Polynomial,
-        q: &Polynomial,
-        variable: usize,
-    ) -> Result<Polynomial, Exhausted> {
-        if p.variables().len() == 1 && q.variables().len() == 1 {
-            return Ok(p.gcd(q).primitive_part());
-        }
-        let lower = if p.degree(variable) < q.degree(variable) { p } else { q };
-        for degree in 0..lower.degree(variable) {
-            let candidate = self.subresultant([p, q], degree)?;
-            if self.sign(&candidate.coefficient(variable, degree))?.is_ne() {
-                return if degree == 0 { Ok(p.ring().one()) } else { self.reduce(&candidate, variable) };
-            }
-        }
-        self.reduce(lower, variable)
-    }
-
-    fn subresultant(&self, pair: [&Polynomial; 2], degree: u32) -> Result<Polynomial, Exhausted> {
-        let mut chains = self.chains.borrow_mut();
-        if chains.len() >= CHAINS {
-            chains.clear();
-        }
-        let chain = chains.entry(pair.map(Polynomial::clone)).or_default();
-        while chain.len() <= degree as usize {
-            chain.extend((self.source)(pair, chain.len() as u32)?);
-        }
-        Ok(chain[degree as usize].clone())
     }
 }

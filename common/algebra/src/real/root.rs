@@ -28,6 +28,9 @@ pub(super) struct Isolated {
 pub(super) struct Equation {
     pub(super) polynomial: Polynomial,
     pub(super) variable: usize,
+    /// A multiple of the polynomial here that also has no other root in the closed interval: the lightest one. The
+    /// number may be a multiple root of it.
+    pub(super) lighter: Option<Polynomial>,
     /// Other polynomials that are known to vanish at the number.
     pub(super) zeros: Vec<Polynomial>,
     /// Whether a smaller polynomial has been looked for. If it has no other variable, it is irreducible.
@@ -53,12 +56,18 @@ impl Root {
         let equation = (lower != upper).then(|| Equation {
             polynomial: polynomial.clone(),
             variable,
+            lighter: None,
             zeros: Vec::new(),
             settled: false,
             speed: 0,
             approximation: None,
         });
         Self(Rc::new(RefCell::new(Isolated { lower, upper, equation })))
+    }
+
+    /// The root of a squarefree polynomial in one variable that had these [`Self::bounds`].
+    pub fn between_bounds(polynomial: &Polynomial, bounds: (Rational, Rational)) -> Self {
+        Self::new(polynomial, polynomial.main_variable().unwrap_or_default(), bounds)
     }
 
     /// The number, if it is known to be rational.
@@ -76,7 +85,8 @@ impl Root {
         self.state().equation.as_ref().map(|equation| (equation.polynomial.clone(), equation.variable))
     }
 
-    pub(super) fn bounds(&self) -> (Rational, Rational) {
+    /// The ends of an open interval in which it is the only root of its polynomial, or twice the number itself.
+    pub fn bounds(&self) -> (Rational, Rational) {
         let state = self.state();
         (state.lower.clone(), state.upper.clone())
     }
@@ -104,6 +114,22 @@ impl Root {
         }
     }
 
+    /// Notes a multiple of its polynomial that has no other root in its closed interval, and whose leading coefficient
+    /// is not zero. A gcd is often far heavier than its operands, so those prove later zeros more cheaply.
+    pub(super) fn remember_multiple(&self, multiple: &Polynomial) {
+        self.remember(multiple);
+        if let Some(Equation { lighter, .. }) = &mut self.0.borrow_mut().equation {
+            *lighter = lighter.take().into_iter().chain([multiple.clone()]).min_by_key(size);
+        }
+    }
+
+    /// Such a multiple, if it is lighter than its own polynomial.
+    pub(super) fn lighter_multiple(&self) -> Option<Polynomial> {
+        let state = self.state();
+        let equation = state.equation.as_ref()?;
+        equation.lighter.clone().filter(|multiple| size(multiple) < size(&equation.polynomial))
+    }
+
     /// Whether a polynomial is a multiple of one that is known to vanish here.
     pub(super) fn is_known_zero_of(&self, polynomial: &Polynomial) -> bool {
         let fits = |zero: &Polynomial| {
@@ -119,14 +145,18 @@ impl Root {
     pub(super) fn adopt(&self, polynomial: Polynomial) {
         if let Some(value) = rational_root(&polynomial) {
             self.become_rational(value);
-        } else if let Some(equation) =
-            self.0.borrow_mut().equation.as_mut().filter(|e| e.polynomial != polynomial)
-        {
-            equation.settled = false;
-            equation.zeros.push(std::mem::replace(&mut equation.polynomial, polynomial));
-            equation.approximation = None;
+        } else if let Some((old, _)) = self.equation().filter(|(old, _)| *old != polynomial) {
+            self.remember_multiple(&old);
+            if let Some(equation) = &mut self.0.borrow_mut().equation {
+                (equation.polynomial, equation.settled, equation.approximation) = (polynomial, false, None);
+            }
         }
     }
+}
+
+/// About the bits that a polynomial takes.
+pub(super) fn size(polynomial: &Polynomial) -> u64 {
+    polynomial.term_count() as u64 * (64 + polynomial.bits())
 }
 
 /// An exponent e with |x| < 2^e.

@@ -68,3 +68,25 @@ fn zeros_in_a_tower_are_proved() {
     assert!(point.roots(&(&zero * &z), 0).unwrap().is_none());
     assert_eq!(point.lazard_residue(&(&zero * &z), 0), Ok(z));
 }
+
+#[test]
+fn zeros_at_a_multiple_root_are_proved_by_the_polynomial_that_has_it() {
+    let (mut rng, ring) = (fastrand::Rng::with_seed(2), Ring::new(2));
+    let (y, x) = (ring.variable(0), ring.variable(1));
+    for round in 0..40 {
+        let minimal = x.pow([3, 9][round % 2]) - &x - &x - ring.constant(2);
+        let mut small =
+            || x.scaled(&rng.i32(1..9).into()) + y.pow(2).scaled(&rng.i32(1..9).into()) + ring.one();
+        let (line, blur) = (&y * (&x + ring.constant(3)) - x.pow(2), &minimal * (&y + ring.one()));
+        let mut point = Point::new(ring, Budget::UNLIMITED);
+        point.set(1, point.roots(&minimal, 1).unwrap().unwrap().remove(0));
+        let curve = line.pow(2 + round as u32 % 3) * small() * small() + &blur;
+        let [root] = &point.roots(&curve, 0).unwrap().unwrap()[..] else { panic!("x is positive") };
+        point.set(0, root.clone());
+        for power in 1..4 {
+            let zero = line.pow(power) * small() + &blur * &x;
+            let near = zero.scaled(&(Integer::from(1) << 900)) + ring.one();
+            assert_eq!([&near, &zero].map(|p| point.sign(p).unwrap()), [Ordering::Greater, Ordering::Equal]);
+        }
+    }
+}
