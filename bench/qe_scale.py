@@ -1,6 +1,7 @@
 """Measures what a second core gives hard elimination problems, and what more cores would.
 
 The run on one core logs each shard's place in the job's tree and its time. That trace is then played on more cores.
+The cores that the second run kept busy tell what the job allows, where a machine's two cores slow one another.
 """
 
 import argparse
@@ -24,8 +25,20 @@ def main() -> int:
         is_same &= one.stdout == two.stdout
         trace = shards(one.stderr)
         predicted = [f"{seconds_on(1, trace) / seconds_on(cores, trace):.1f}" for cores in (2, 64)]
-        rows.append((problem.stem, len(trace), f"{one.wall:.1f}", f"{one.wall / two.wall:.2f}", *predicted))
-    table(("Problem", "Shards", "One core, s", "Speed-up on 2", "From the trace: 2", "64"), rows)
+        busy = sum(shards(two.stderr).values()) / two.wall
+        rows.append(
+            (
+                problem.stem,
+                len(trace),
+                f"{one.wall:.1f}",
+                f"{one.wall / two.wall:.2f}",
+                f"{busy:.2f}",
+                *predicted,
+            )
+        )
+    table(
+        ("Problem", "Shards", "One core, s", "Speed-up on 2", "Cores busy", "From the trace: 2", "64"), rows
+    )
     return int(not is_same)
 
 

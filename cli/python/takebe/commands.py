@@ -121,7 +121,7 @@ def symmetrize(expression: Input, variables: Variables, **options: Unpack[keywor
 def qe(formula: Input, **options: Unpack[keywords.Qe]) -> Answer:
     """Eliminate the quantifiers from a formula over the reals. A list is a conjunction.
 
-    Keywords: assume, method, cylindrical, explain, no_witness, syntax; plot, at, window.
+    Keywords: assume, method, cylindrical, effort, explain, no_witness, syntax; plot, at, window.
     """
     names, assume = Names(), options.get("assume")
     parts, assumptions = members(formula), [] if assume is None else members(assume)

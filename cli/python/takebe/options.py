@@ -76,6 +76,7 @@ class Qe(Reading, total=False):
     explain: bool
     no_witness: bool
     cylindrical: bool
+    effort: int
     plot: File
     at: Slice
     window: Window

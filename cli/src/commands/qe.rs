@@ -44,6 +44,9 @@ pub(super) struct Qe {
     /// Give the answer as nested bounds on the free variables, with indexed roots
     #[arg(long)]
     cylindrical: bool,
+    /// Search this many times as long for a short answer; 0 skips the search
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    effort: u32,
     #[command(flatten)]
     picture: Picture,
     #[command(flatten)]
@@ -80,6 +83,7 @@ impl Qe {
             job.syntax = self.syntax.language;
             job.no_witness = self.no_witness || !shows_witness;
             job.cylindrical = self.cylindrical;
+            job.effort = Some(self.effort).filter(|&effort| effort != 1);
             job
         };
         let jobs = self.inputs.read().into_iter().map(|(name, text)| (name, text.map(job)));

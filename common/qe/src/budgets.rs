@@ -50,9 +50,10 @@ pub(crate) fn in_rounds<E, T>(
 /// The race's first allowance, which gives each method about twice what the opening did.
 pub(crate) const FIRST_ALLOWANCE: u64 = 160 * MILLISECOND;
 
-/// The allowance after this one. Half as much again costs the race a fifth more work than it needs.
+/// The allowance after this one. Attempts wait for one another at each step. Doubling costs a race a twelfth more work
+/// than small steps would, since the attempts after the winner do not use their last share.
 pub(crate) fn next_allowance(allowance: u64) -> u64 {
-    allowance.saturating_add(allowance / 2).max(FIRST_ALLOWANCE)
+    allowance.saturating_mul(2).max(FIRST_ALLOWANCE)
 }
 
 /// A wave with less work than this runs where it was planned: handing it out would take longer.
@@ -62,7 +63,7 @@ pub(crate) const WORTH_STORING: u64 = SECOND;
 
 /// The budget from which a task is long, in a wave with this much.
 pub(crate) fn long_step(wave: u64) -> u64 {
-    (wave / 8).max(100 * MILLISECOND)
+    (wave / 16).max(100 * MILLISECOND)
 }
 
 /// A step that must start over waits until it can have this many times its last budget.
@@ -80,6 +81,13 @@ pub(crate) fn before_handing_over(budget: Budget) -> Budget {
 pub(crate) fn slice(spent: u64) -> u64 {
     (spent / 64).clamp(8 * MILLISECOND, 2 * SECOND)
 }
+
+/// The least work that pays for a task of its own, where a step could go on by itself.
+pub(crate) const ERRAND: u64 = 15 * MILLISECOND;
+
+/// A projection that takes more is left to a task of its own, which starts with three times as much.
+pub(crate) const PATIENCE: u64 = 10 * MILLISECOND;
+pub(crate) const FIRST_PROJECTION: u64 = RESTART_GROWTH * PATIENCE;
 
 /// A projection that took less than this is cheaper to repeat than to store.
 pub(crate) const WORTH_KEEPING: u64 = MILLISECOND / 4;
@@ -115,6 +123,9 @@ pub(crate) const SEVERAL_ATOMS: usize = 12;
 pub(crate) fn first_shortening(atoms: usize) -> u64 {
     (12 * MILLISECOND).saturating_mul(atoms as u64).min(200 * MILLISECOND)
 }
+
+/// A decomposition of an answer that is tried before the first pass is handed out. It is enough for most.
+pub(crate) const QUICK_SHORTENING: u64 = 16 * MILLISECOND;
 
 /// An intermediate result. There may be many, so each gets a small part of what an answer would.
 pub(crate) fn intermediate_shortening(atoms: usize, budget: Budget) -> Budget {
@@ -154,8 +165,6 @@ pub(crate) fn shortening(answer: &Formula, elimination: u64) -> u64 {
     }
 }
 
-/// The least work on lines that pays for a scout's journey.
-pub(crate) const SCOUT: u64 = 15 * MILLISECOND;
 /// A first look for a point that refutes a conjecture. Most wrong ones fall within it.
 pub(crate) const QUICK_REFUTATION: u64 = 8 * MILLISECOND;
 /// Making one candidate for an atom. What costs more would be too long to read.

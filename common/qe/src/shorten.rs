@@ -5,34 +5,52 @@
 
 use std::collections::BTreeSet;
 
+use serde::{Deserialize, Serialize};
+
 use crate::formula::weight;
 use crate::goal::Goal;
 use crate::simplify::Simplifier;
 use crate::{Budget, Formula, Trace, budgets, cad};
 
 /// An equivalent formula that is no longer.
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Shortened {
     pub(crate) formula: Formula,
     /// Whether a decomposition of the whole has had its say.
     pub(crate) is_decomposed: bool,
+    /// Whether it is known that every equivalent formula is too heavy to read.
+    pub(crate) has_heavy_border: bool,
+}
+
+fn simplified(goal: &Goal, budget: Budget) -> Formula {
+    let Some(ring) = goal.formula.ring() else { return goal.formula.clone() };
+    let mut simplifier = Simplifier::new(ring, budget);
+    goal.context.iter().for_each(|known| simplifier.assume(known));
+    simplifier.simplify(&goal.formula)
+}
+
+/// The formula simplified, and decomposed if that takes no more than `work`.
+pub(crate) fn as_a_whole(goal: &Goal, work: u64, budget: Budget) -> Shortened {
+    let formula = simplified(goal, budget);
+    let whole = cad::shorten(&formula, &goal.context, budget.at_most(work));
+    Shortened { is_decomposed: whole.is_some(), formula: whole.unwrap_or(formula), has_heavy_border: false }
 }
 
 /// A third of the work goes to a decomposition, and if that fails, two thirds of the rest to the parts.
-pub(crate) fn shorten(formula: &Formula, context: &[Formula], budget: Budget) -> Shortened {
-    let Some(ring) = formula.ring() else {
-        return Shortened { formula: formula.clone(), is_decomposed: true };
-    };
-    let mut simplifier = Simplifier::new(ring, budget);
-    context.iter().for_each(|known| simplifier.assume(known));
-    let mut formula = simplifier.simplify(formula);
-    let mut whole = cad::shorten(&formula, context, budget.at_most(budget.left() / 3));
-    if whole.is_none() {
-        let pruned = simplifier.simplify(&by_parts(&formula, context, budget.at_most(budget.left() / 3 * 2)));
-        if pruned.size() < formula.size() {
-            (whole, formula) = (cad::shorten(&pruned, context, budget), pruned);
-        }
+pub(crate) fn shorten(goal: &Goal, budget: Budget) -> Shortened {
+    let whole = as_a_whole(goal, budget.left() / 3, budget);
+    if whole.is_decomposed {
+        return whole;
     }
-    Shortened { is_decomposed: whole.is_some(), formula: whole.unwrap_or(formula) }
+    let formula = by_parts(&whole.formula, &goal.context, budget.at_most(budget.left() / 3 * 2));
+    let pruned = Goal { formula, ..goal.clone() };
+    if pruned.formula.size() < whole.formula.size() { as_a_whole(&pruned, u64::MAX, budget) } else { whole }
+}
+
+/// The same, with a look at the border.
+pub(crate) fn first_pass(goal: &Goal, budget: Budget) -> Shortened {
+    let short = shorten(goal, budget);
+    Shortened { has_heavy_border: has_heavy_border(&short.formula, &goal.context), ..short }
 }
 
 /// Whether every equivalent formula is too heavy to read, so that a long search for one would be in vain.

@@ -46,6 +46,9 @@ pub struct Qe {
     /// Whether the answer is nested bounds on the free variables.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub cylindrical: bool,
+    /// How many times as long as usual the search for a short answer may take.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub effort: Option<u32>,
 }
 
 impl Qe {
@@ -90,7 +93,8 @@ impl Kind for Qe {
 
     fn start(&self, shard: &Shard) -> Result<Outcome<Self::Task>> {
         let question = self.question()?;
-        let plan = Plan::new(&question.problem.formula, &question.assumption, self.method);
+        let plan = Plan::new(&question.problem.formula, &question.assumption, self.method)
+            .with_effort(self.effort.unwrap_or(1));
         let plan = if self.cylindrical { plan.cylindrical() } else { plan };
         let planner = Elimination { job: self.clone(), question };
         waves::start(&planner, State { plan, route: Vec::new() }, shard)

@@ -44,6 +44,17 @@ fn lanes_in_shards_give_the_very_answer_that_they_give_in_one_process() {
 }
 
 #[test]
+fn more_effort_gives_an_equivalent_answer_that_is_shorter() {
+    let question = "exists x, y, z: (x != 0 or y != 0 or z != 0) and \
+        a*x + b*y + c*z = 0 and d*x + e*y + f*z = 0 and g*x + h*y + i*z = 0";
+    let [none, usual, more] = [Some(0), None, Some(u32::MAX)].map(|effort| {
+        output(&Spec::Qe(Qe { effort, ..Qe::new(question.to_owned()) }), Format::Text).unwrap()
+    });
+    assert!(usual.len() < none.len() && more == usual, "{none}");
+    assert!(are_equivalent(&none, &usual));
+}
+
+#[test]
 fn segments_are_shards() {
     let question = "forall x, y: x^3 + a*x*y + y = 1 and a*y^3 + x^2 = x*y + 2 implies x <= 0 or y <= a";
     let (text, tasks) = run_in_waves(question, Method::Cgs);

@@ -26,6 +26,11 @@ impl Desk {
         Self { patience: Some(patience), ..self }
     }
 
+    /// The desk of the same library that defers nothing.
+    pub(super) fn patient(self) -> Self {
+        Self { library: self.library, ..Self::default() }
+    }
+
     /// The answer, or none if the request is deferred.
     pub(super) fn ask(&self, request: Request, budget: Budget) -> Result<Option<Answer>, Exhausted> {
         let Some(library) = self.library.as_ref().filter(|_| !request.is_small()) else {
@@ -40,8 +45,18 @@ impl Desk {
         }
     }
 
+    /// Whether a request would be looked up.
+    pub(super) fn files(&self, request: &Request) -> bool {
+        self.library.is_some() && !request.is_small()
+    }
+
     pub(crate) fn is_waiting(&self) -> bool {
         !self.deferred.borrow().is_empty()
+    }
+
+    /// Fails once a request has been deferred: what was found without its answer may be wrong.
+    pub(crate) fn check(&self) -> Result<(), Exhausted> {
+        if self.is_waiting() { Err(Exhausted) } else { Ok(()) }
     }
 
     pub(crate) fn take_deferred(&self) -> Vec<Request> {

@@ -7,11 +7,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use takebe_algebra::work::meter;
-use takebe_algebra::{Packed, Polynomial, Ring};
+use takebe_algebra::{Packed, Ring};
 
 use super::request::{Answer, Request};
 use crate::{Budget, Exhausted, budgets};
@@ -45,12 +44,12 @@ struct Card {
 
 impl Card {
     fn of(request: &Request) -> Self {
-        let variables = request.operands().flat_map(Polynomial::variables).sorted().dedup().collect_vec();
+        let variables = request.variables();
         Self { key: request.map(|p| Packed::new(p, &variables)), ring: request.ring(), variables }
     }
 
     fn read(&self, entry: &Entry) -> Option<Answer> {
-        let are_factors = !matches!(self.key, Request::Subresultants(..));
+        let are_factors = self.key.is_for_factors();
         let read = |(packed, power): &(Packed, u32)| {
             let polynomial = packed.unpack(self.ring, &self.variables)?;
             Some((if are_factors { polynomial.known_to_be_irreducible() } else { polynomial }, *power))
@@ -118,11 +117,14 @@ impl Library {
     pub(crate) fn combine(
         &self,
         request: &Request,
-        images: &[Polynomial],
+        images: &[Packed],
         budget: Budget,
     ) -> Result<(), Exhausted> {
-        let plan = request.interpolation().filter(|plan| (1..=plan.most_parts()).contains(&images.len()));
-        self.keep(Card::of(request), &request.finish(vec![plan.ok_or(Exhausted)?.combine(images)], budget)?);
+        let (card, plan) = (Card::of(request), request.interpolation());
+        let plan = plan.filter(|plan| (1..=plan.most_parts()).contains(&images.len())).ok_or(Exhausted)?;
+        let images: Option<Vec<_>> =
+            images.iter().map(|image| image.unpack(card.ring, &card.variables)).collect();
+        self.keep(card, &request.finish(vec![plan.combine(&images.ok_or(Exhausted)?)], budget)?);
         Ok(())
     }
 

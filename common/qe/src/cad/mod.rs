@@ -35,6 +35,7 @@ pub(crate) use order::{Arranged, Order};
 pub(crate) use region::{Cut, Region};
 pub(crate) use request::Request;
 pub(crate) use sample::Sample;
+pub(crate) use solution::{Cylinder, Described, Description, Lifting};
 pub(crate) use sweep::{Aim, Covered, Stretch, Sweep};
 pub(crate) use transect::{Oracle, Transect};
 
@@ -55,7 +56,12 @@ pub(crate) fn eliminate(
     let arranged = order.arrange(&goal.formula, &goal.assumption());
     let mut search = Search::new(&arranged, Space::new(arranged.ring, budget))?;
     let region = search.region(&arranged.free, &mut Reasons::new())?;
-    let answer = arranged.restore(&solution::describe(search.space, &region, &arranged.free)?, ring);
+    let Described::Formula(answer) =
+        Description::new(region).advance(&mut search.space, &arranged.free, u64::MAX)?
+    else {
+        return Err(Exhausted);
+    };
+    let answer = arranged.restore(&answer, ring);
     note(goal, order, &answer, trace);
     Ok(answer)
 }
@@ -66,18 +72,21 @@ pub(crate) fn eliminate_in_any_order(goal: &Goal, budget: Budget, trace: &mut Tr
     budgets::in_rounds(&orders, budget, |&order, budget| eliminate(goal, order, budget, trace).ok())
 }
 
-/// A formula for the region that a sweep has found.
+/// Goes on with the description of the region that a sweep has found.
 pub(crate) fn describe(
     sweep: &Sweep,
-    region: &Region,
-    library: &Library,
+    description: &mut Description,
+    desk: Desk,
     budget: Budget,
-) -> Result<Formula, Exhausted> {
+) -> Result<Described, Exhausted> {
     let Sweep { goal, order, .. } = sweep;
-    let Some(ring) = goal.formula.ring() else { return Ok(goal.formula.clone()) };
+    let Some(ring) = goal.formula.ring() else { return Ok(Described::Formula(goal.formula.clone())) };
     let arranged = order.arrange(&goal.formula, &goal.assumption());
-    let space = Space::at(Desk::of(library), arranged.ring, budget);
-    Ok(arranged.restore(&solution::describe(space, region, &arranged.free)?, ring))
+    let mut space = Space::at(desk, arranged.ring, budget);
+    Ok(match description.advance(&mut space, &arranged.free, budgets::ERRAND)? {
+        Described::Formula(formula) => Described::Formula(arranged.restore(&formula, ring)),
+        liftings => liftings,
+    })
 }
 
 /// Tells of a decomposition.
@@ -101,14 +110,10 @@ pub(crate) fn shorten_quickly(formula: Formula, context: &[Formula], budget: Bud
 }
 
 /// A point that satisfies a formula, or none if no point does.
-pub(crate) fn find_point(
-    formula: &Formula,
-    library: &Library,
-    budget: Budget,
-) -> Result<Option<Sample>, Exhausted> {
+pub(crate) fn find_point(formula: &Formula, desk: Desk, budget: Budget) -> Result<Option<Sample>, Exhausted> {
     let Some(ring) = formula.ring() else { return Ok((*formula == Formula::TRUE).then(Sample::default)) };
     let arranged = Order::Sparse.arrange(formula, &Formula::TRUE);
-    let mut search = Search::new(&arranged, Space::at(Desk::of(library), arranged.ring, budget))?;
+    let mut search = Search::new(&arranged, Space::at(desk.patient(), arranged.ring, budget))?;
     let free = arranged.free.iter().map(|&v| (v, matrix::is_open(&arranged.formula, v, true))).collect_vec();
     Ok(search.seek(&free, &mut Reasons::new())?.map(|sample| sample.renamed(ring, &arranged.originals)))
 }

@@ -2,9 +2,10 @@
 
 use rug::Rational;
 use serde::{Deserialize, Serialize};
+use takebe_algebra::real::Root;
 use takebe_algebra::{Polynomial, Ring};
 
-use super::space::Space;
+use super::space::{Factor, Space};
 use crate::formula::Signs;
 use crate::{Budget, Exhausted};
 
@@ -16,6 +17,20 @@ pub(crate) enum Coordinate {
     Root(Polynomial, usize),
 }
 
+impl Coordinate {
+    fn map(&self, image: impl FnOnce(&Polynomial) -> Polynomial) -> Self {
+        match self {
+            Self::Rational(_) => self.clone(),
+            Self::Root(polynomial, index) => Self::Root(image(polynomial), *index),
+        }
+    }
+
+    /// The degree of its polynomial.
+    pub(super) fn degree(&self) -> u32 {
+        if let Self::Root(polynomial, _) = self { polynomial.total_degree() } else { 1 }
+    }
+}
+
 /// Variables with their values. Any other variable is zero.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Sample(pub(crate) Vec<(usize, Coordinate)>);
@@ -23,11 +38,8 @@ pub(crate) struct Sample(pub(crate) Vec<(usize, Coordinate)>);
 impl Sample {
     /// The same point, with each variable called by its image in another ring.
     pub(super) fn renamed(&self, ring: Ring, image: &[usize]) -> Self {
-        let rename = |(variable, coordinate): &(usize, Coordinate)| match coordinate {
-            Coordinate::Rational(_) => (image[*variable], coordinate.clone()),
-            Coordinate::Root(p, index) => {
-                (image[*variable], Coordinate::Root(p.rename(ring, |v| image[v]), *index))
-            }
+        let rename = |(variable, coordinate): &(usize, Coordinate)| {
+            (image[*variable], coordinate.map(|p| p.rename(ring, |v| image[v])))
         };
         Self(self.0.iter().map(rename).collect())
     }
@@ -52,14 +64,7 @@ impl Sample {
         let others: Vec<_> = (0..place.len()).filter(|&v| place[v].is_none()).map(|v| (v, &zero)).collect();
         let arrange = |p: &Polynomial| p.specialize(&others).rename(ring, |v| place[v].unwrap_or_default());
         for (own, (_, coordinate)) in (0..ring.variables()).rev().zip(&self.0) {
-            match coordinate {
-                Coordinate::Rational(value) => space.assign(own, value.clone().into(), None)?,
-                Coordinate::Root(polynomial, index) => {
-                    let factor = space.number(arrange(polynomial));
-                    let root = space.fibre(factor)?.roots.get(*index).cloned().ok_or(Exhausted)?;
-                    space.assign(own, root, Some(factor))?;
-                }
-            }
+            space.assign_coordinate(own, &coordinate.map(arrange))?;
         }
         polynomials.iter().map(|p| Ok(space.point.sign(&arrange(p))?.into())).collect()
     }
@@ -71,14 +76,38 @@ impl Space {
         let mut coordinates = Vec::new();
         for variable in (0..self.ring.variables()).rev() {
             let Some((root, section)) = self.value(variable) else { continue };
-            let coordinate = match (root.rational(), section) {
-                (None, Some(factor)) => {
-                    Coordinate::Root(self.polynomial(factor).clone(), self.index(factor, &root)?)
-                }
-                (value, _) => Coordinate::Rational(value.expect("a sector's sample is rational")),
-            };
-            coordinates.push((variable, coordinate));
+            coordinates.push((variable, self.coordinate(&root, section)?));
         }
         Ok(Sample(coordinates))
+    }
+
+    /// A number over the sample, in the form that can be stored. Unless it is rational it is a root of the factor.
+    pub(super) fn coordinate(
+        &mut self,
+        root: &Root,
+        section: Option<Factor>,
+    ) -> Result<Coordinate, Exhausted> {
+        Ok(match (root.rational(), section) {
+            (None, Some(factor)) => {
+                Coordinate::Root(self.polynomial(factor).clone(), self.index(factor, root)?)
+            }
+            (value, _) => Coordinate::Rational(value.expect("a sector's sample is rational")),
+        })
+    }
+
+    /// Extends the sample by such a number.
+    pub(super) fn assign_coordinate(
+        &mut self,
+        variable: usize,
+        number: &Coordinate,
+    ) -> Result<(), Exhausted> {
+        match number {
+            Coordinate::Rational(value) => self.assign(variable, value.clone().into(), None),
+            Coordinate::Root(polynomial, index) => {
+                let factor = self.number(polynomial.clone());
+                let root = self.fibre(factor)?.roots.get(*index).cloned().ok_or(Exhausted)?;
+                self.assign(variable, root, Some(factor))
+            }
+        }
     }
 }

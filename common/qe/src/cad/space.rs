@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+use itertools::Itertools;
+use rug::Rational;
 use rustc_hash::FxHashMap;
 use takebe_algebra::real::{Point, Root};
 use takebe_algebra::{Polynomial, Ring};
@@ -225,11 +227,11 @@ impl Space {
     pub(super) fn fibre(&mut self, factor: Factor) -> Result<Rc<Fibre>, Exhausted> {
         let variable = self.variable(factor);
         let base = self.assignments[variable].as_ref().map_or(self.current, |assignment| assignment.base);
-        let entry = &mut self.entries[factor.0];
+        let entry = &self.entries[factor.0];
         if let Some((_, fibre)) = entry.fibre.as_ref().filter(|(known, _)| *known == base) {
             return Ok(fibre.clone());
         }
-        let fibre = Rc::new(match self.point.roots(&entry.polynomial, variable)? {
+        let fibre = Rc::new(match self.roots(entry)? {
             Some(roots) => Fibre { roots, residue: None },
             None => {
                 let residue = self.point.lazard_residue(&entry.polynomial, variable)?;
@@ -239,7 +241,22 @@ impl Space {
                 }
             }
         });
-        entry.fibre = Some((base, fibre.clone()));
+        self.entries[factor.0].fibre = Some((base, fibre.clone()));
         Ok(fibre)
+    }
+
+    /// None if the polynomial vanishes on the whole line. Roots that do not depend on the sample are shared.
+    fn roots(&self, Entry { polynomial, variables, .. }: &Entry) -> Result<Option<Vec<Root>>, Exhausted> {
+        let request = Request::Roots(polynomial.clone());
+        if variables.len() > 1 || !self.desk.files(&request) {
+            return self.point.roots(polynomial, variables[0]);
+        }
+        let end = |(linear, _): &(Polynomial, u32)| {
+            Rational::from((-linear.coefficient(variables[0], 0).leading_integer(), linear.leading_integer()))
+        };
+        let ends = self.desk.ask(request, self.budget)?.ok_or(Exhausted)?;
+        Ok(Some(
+            ends.iter().map(end).tuples().map(|bounds| Root::between_bounds(polynomial, bounds)).collect(),
+        ))
     }
 }

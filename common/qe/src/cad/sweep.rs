@@ -11,11 +11,9 @@ use serde::{Deserialize, Serialize};
 use super::cell::{Bound, Reasons};
 use super::covering::Search;
 use super::desk::Desk;
-use super::library::Library;
 use super::matrix::is_open;
 use super::order::{Arranged, Order};
 use super::region::{Cut, Region};
-use super::request::Request;
 use super::sample::Sample;
 use super::space::Space;
 use crate::goal::Goal;
@@ -102,24 +100,12 @@ impl Stretch {
 }
 
 impl Sweep {
-    /// Builds cells in these gaps, and starts none after `enough` work. A projection that would take a
-    /// large part of the work is not made but asked for, since other tasks are likely to want it too.
+    /// Builds cells in these gaps, and starts none after `enough` work, or once the desk has deferred a request.
     pub(crate) fn cover(
         &self,
         gaps: &[Stretch],
         enough: u64,
-        library: &Library,
-        budget: Budget,
-    ) -> (Result<Covered, Exhausted>, Vec<Request>) {
-        let desk = Desk::of(library).with_patience(enough.max(budget.left() / 8));
-        (self.cover_at(desk.clone(), gaps, enough, budget), desk.take_deferred())
-    }
-
-    fn cover_at(
-        &self,
         desk: Desk,
-        gaps: &[Stretch],
-        enough: u64,
         budget: Budget,
     ) -> Result<Covered, Exhausted> {
         // The first cell is charged with the work of getting ready, which its next try must pay again.
@@ -235,9 +221,7 @@ impl Sweeper {
                 None => Region::Uniform(Some(false)),
             },
         };
-        if search.space.desk.is_waiting() {
-            return Err(Exhausted);
-        }
+        search.space.desk.check()?;
         let cell = search.space.cell(variable, &sample, section, reasons)?;
         search.space.retract(variable);
 

@@ -112,6 +112,7 @@ impl Oracle {
         }
         let (formula, context) = (search.formula.clone(), search.context.clone());
         let truth = if search.evaluate(&context)? == Some(true) { search.decide(&formula)? } else { None };
+        search.space.desk.check()?;
         if let Some(truth) = truth {
             search.explain(&formula, truth, &mut reasons)?;
         }

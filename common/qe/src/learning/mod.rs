@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use takebe_algebra::Polynomial;
 
-use crate::cad::{Arranged, Library, Order, Sample};
+use crate::cad::{Arranged, Desk, Order, Sample};
 use crate::goal::Goal;
 use crate::{Budget, Exhausted, Formula};
 use examples::Examples;
@@ -39,8 +39,8 @@ pub(crate) enum Vocabulary {
 pub(crate) enum Lesson {
     /// Its budget ran out, and it can go on.
     Unfinished,
-    /// Its next lines are work enough for several tasks.
-    Scouting(Scouting),
+    /// Its next steps are work enough for several scouts. Each comes with the work that it is expected to take.
+    Scouting(Vec<(Scout, u64)>),
     /// The conjecture is right unless a point satisfies one of these formulas.
     Doubts(Vec<Formula>),
     /// Its conjectures have grown too long.
@@ -54,22 +54,22 @@ enum Keep {
     Mistaken,
 }
 
-/// Lines that scouts are to share.
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Scouting {
-    scouts: usize,
-    lines: usize,
-    keep: Keep,
-    /// What each is expected to take.
-    pub(crate) work: u64,
+/// A step of a learner that does not depend on the others of its kind.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+enum Errand {
+    /// Drawing the next line of a walk.
+    Line(Keep),
+    /// Making examples of a point at which the conjecture is wrong, and of its neighbours.
+    Visit(Sample),
+    /// A quick search for a point that satisfies a doubt.
+    Probe(Formula),
 }
 
-/// A copy of a learner that only draws some lines.
+/// A copy of a learner that only runs some errands.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Scout {
     learner: Learner,
-    lines: usize,
-    keep: Keep,
+    errands: Vec<Errand>,
 }
 
 /// The search for a short form of a goal. It works in variables of its own.
@@ -84,8 +84,9 @@ pub(crate) struct Learner {
     conjecture: Formula,
     /// Points at which the conjecture is wrong, and that are not examples yet.
     counterexamples: Vec<Sample>,
-    /// The doubts that no point satisfies.
+    /// The doubts that no point satisfies, and those that a quick search did not settle.
     dispelled: BTreeSet<Formula>,
+    stubborn: BTreeSet<Formula>,
     /// The lines drawn so far, and the work on them.
     lines: usize,
     work_on_lines: u64,
@@ -109,6 +110,7 @@ impl Learner {
             conjecture: Formula::FALSE,
             counterexamples: Vec::new(),
             dispelled: BTreeSet::new(),
+            stubborn: BTreeSet::new(),
             lines: 0,
             work_on_lines: 0,
             tested: 0,
@@ -131,6 +133,7 @@ impl Learner {
     /// Takes note of a point that satisfies a doubt.
     pub(crate) fn refute(&mut self, point: Sample) {
         self.counterexamples.push(point);
+        self.is_stale = true;
     }
 
     /// Takes note that no point satisfies a doubt.
@@ -139,43 +142,53 @@ impl Learner {
     }
 
     /// Improves the conjecture until it withstands a quick search for counterexamples.
-    pub(crate) fn learn(&mut self, library: &Library, budget: Budget) -> Lesson {
-        Study::new(self, library, budget).and_then(|mut study| study.run()).unwrap_or(Lesson::Unfinished)
+    pub(crate) fn learn(&mut self, desk: Desk, budget: Budget) -> Lesson {
+        Study::new(self, desk, budget).and_then(|mut study| study.run()).unwrap_or(Lesson::Unfinished)
     }
 
-    pub(crate) fn scouts(&mut self, Scouting { scouts, lines, keep, .. }: &Scouting) -> Vec<Scout> {
-        let scout = |number| {
-            self.seed += 1;
-            let learner = Self {
-                examples: self.examples.some(STARTING_POINTS, &mut fastrand::Rng::with_seed(self.seed)),
-                border: self.border.clone(),
-                conjecture: self.conjecture.clone(),
-                seed: self.seed - 1,
-                ..Self::new(self.goal.clone(), self.vocabulary, self.limit)
-            };
-            Scout { learner, lines: (lines + number) / scouts, keep: *keep }
+    fn scout(&mut self, errands: Vec<Errand>) -> Scout {
+        self.seed += 1;
+        let learner = Self {
+            examples: self.examples.some(STARTING_POINTS, &mut fastrand::Rng::with_seed(self.seed)),
+            border: self.border.clone(),
+            conjecture: self.conjecture.clone(),
+            seed: self.seed - 1,
+            ..Self::new(self.goal.clone(), self.vocabulary, self.limit)
         };
-        (0..*scouts).map(scout).collect()
+        Scout { learner, errands }
     }
 
     /// Takes in what a scout has seen.
-    pub(crate) fn hear(&mut self, Scout { learner: mut scout, .. }: Scout) {
+    pub(crate) fn hear(&mut self, Scout { learner: mut scout, errands }: Scout) {
         self.examples.merge(scout.examples);
         self.border.append(&mut scout.border);
+        scout.counterexamples.into_iter().for_each(|point| self.refute(point));
+        self.dispelled.append(&mut scout.dispelled);
+        self.stubborn.append(&mut scout.stubborn);
         self.lines += scout.lines;
         self.work_on_lines += scout.work_on_lines;
         self.tested += scout.tested;
         self.mistakes += scout.mistakes;
+        self.take_back(errands);
+    }
+
+    /// Keeps the points of errands that were not run. The other errands will come up again.
+    fn take_back(&mut self, errands: Vec<Errand>) {
+        for errand in errands {
+            if let Errand::Visit(point) = errand {
+                self.refute(point);
+            }
+        }
     }
 }
 
 impl Scout {
-    /// Draws its lines, or as many as the budget allows. Fails if that is none.
-    pub(crate) fn look(mut self, library: &Library, budget: Budget) -> Result<Self, Exhausted> {
-        let mut study = Study::new(&mut self.learner, library, budget)?;
-        match study.scout(self.lines, self.keep) {
-            Err(Exhausted) if self.learner.lines == 0 => Err(Exhausted),
-            _ => Ok(self),
-        }
+    /// Runs its errands, or as many as the budget allows. Fails if that is none.
+    pub(crate) fn look(mut self, desk: Desk, budget: Budget) -> Result<Self, Exhausted> {
+        let mut study = Study::new(&mut self.learner, desk, budget)?;
+        study.start_afresh();
+        let done = self.errands.iter().take_while(|errand| study.run_errand(errand).is_ok()).count();
+        self.errands.drain(..done);
+        if done == 0 { Err(Exhausted) } else { Ok(self) }
     }
 }

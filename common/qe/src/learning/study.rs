@@ -5,21 +5,21 @@ use rug::Rational;
 use takebe_algebra::Polynomial;
 use takebe_algebra::work::meter;
 
-use super::{Keep, Learner, Lesson, Scouting, Vocabulary, candidates, doubts};
-use crate::cad::{self, Arranged, Desk, Library, Oracle, Sample, Transect};
+use super::{Errand, Keep, Learner, Lesson, Vocabulary, candidates, doubts};
+use crate::cad::{self, Arranged, Desk, Oracle, Sample, Transect};
 use crate::{Budget, Exhausted, Formula, budgets};
 
 /// The lines whose points all become examples, at the start and around each counterexample.
 const FIRST_LINES: usize = 24;
 const LINES_NEARBY: usize = 3;
-/// So many are drawn here before any scout is sent, which makes the projections that all need, and so many after.
-const LINES_AT_HOME: usize = 3;
 /// The lines on which a conjecture must be right before a proof is tried.
 const TEST_LINES: usize = 64;
 /// The lines with a mistake that are collected before the next conjecture.
 const MISTAKES: usize = 4;
-/// The lines of a test's first scouts. Most wrong conjectures fall there; later scouts double the number.
+/// The lines of a test's first scouts. Most wrong conjectures fall there; later ones draw three times as many.
 const FIRST_TEST_LINES: usize = 8;
+/// A learner that has drawn many lines tests with this fraction of them at once, so that it can use many workers.
+const PAST_LINES: usize = 8;
 /// The polynomials of the border whose roots a line stops at, and the stops that are looked at.
 const GUIDES: usize = 8;
 const STOPS: usize = 16;
@@ -31,7 +31,7 @@ pub(super) struct Study<'a> {
     learner: &'a mut Learner,
     arranged: Arranged,
     oracle: Oracle,
-    library: &'a Library,
+    desk: Desk,
     /// The point that the next line passes through.
     base: Vec<Rational>,
     rng: fastrand::Rng,
@@ -39,30 +39,12 @@ pub(super) struct Study<'a> {
 }
 
 impl<'a> Study<'a> {
-    pub(super) fn new(
-        learner: &'a mut Learner,
-        library: &'a Library,
-        budget: Budget,
-    ) -> Result<Self, Exhausted> {
+    pub(super) fn new(learner: &'a mut Learner, desk: Desk, budget: Budget) -> Result<Self, Exhausted> {
         let (arranged, rng) = (learner.arranged(), fastrand::Rng::with_seed(learner.seed));
         learner.seed += 1;
-        let oracle = Oracle::new(&arranged, Desk::of(library), budget)?;
+        let oracle = Oracle::new(&arranged, desk.clone(), budget)?;
         let base = vec![Rational::new(); arranged.ring.variables()];
-        Ok(Self { learner, arranged, oracle, library, base, rng, budget })
-    }
-
-    /// Draws a scout's lines.
-    pub(super) fn scout(&mut self, lines: usize, keep: Keep) -> Result<(), Exhausted> {
-        self.start_afresh();
-        (0..lines).try_for_each(|_| self.draw_line(keep))
-    }
-
-    /// The order for scouts to draw these lines, if they are enough work for several.
-    fn delegate(&self, lines: usize, keep: Keep) -> Option<Lesson> {
-        let each = self.learner.work_on_lines / self.learner.lines.max(1) as u64;
-        let scouts = lines.min((each.saturating_mul(lines as u64) / budgets::SCOUT) as usize);
-        let work = each.saturating_mul(lines.div_ceil(scouts.max(1)) as u64);
-        (scouts > 1).then_some(Lesson::Scouting(Scouting { scouts, lines, keep, work }))
+        Ok(Self { learner, arranged, oracle, desk, base, rng, budget })
     }
 
     pub(super) fn run(&mut self) -> Result<Lesson, Exhausted> {
@@ -72,49 +54,87 @@ impl<'a> Study<'a> {
             self.learner.examples.extend(factors.iter().cloned().chain(products), self.budget)?;
             self.learner.border = factors;
         }
-        while let lines @ ..FIRST_LINES = self.learner.lines {
-            let away = (FIRST_LINES - LINES_AT_HOME).saturating_sub(lines);
-            if let Some(lesson) = self.delegate(away, Keep::All).filter(|_| lines >= LINES_AT_HOME) {
-                return Ok(lesson);
-            }
-            self.draw_line(Keep::All)?;
-        }
         loop {
-            while let Some(point) = self.learner.counterexamples.last().cloned() {
-                self.take_counterexample(&point)?;
-            }
-            if self.learner.is_stale && !self.conjecture()? {
-                return Ok(Lesson::GivenUp);
-            }
-            while self.learner.tested < TEST_LINES && self.learner.mistakes < MISTAKES {
-                let tested = self.learner.tested;
-                let lines = tested.max(FIRST_TEST_LINES).min(TEST_LINES - tested);
-                if let Some(lesson) = self.delegate(lines, Keep::Mistaken) {
-                    return Ok(lesson);
+            let Learner { lines, tested, mistakes, is_stale, .. } = *self.learner;
+            let errands = if lines < FIRST_LINES {
+                vec![Errand::Line(Keep::All); if lines == 0 { 1 } else { FIRST_LINES - lines }]
+            } else if !self.learner.counterexamples.is_empty() {
+                self.learner.counterexamples.drain(..).map(Errand::Visit).collect()
+            } else if is_stale {
+                if !self.conjecture()? {
+                    return Ok(Lesson::GivenUp);
                 }
-                self.draw_line(Keep::Mistaken)?;
-            }
-            self.learner.is_stale = self.learner.mistakes > 0;
-            if !self.learner.is_stale {
-                let doubts = self.doubt()?;
-                if self.learner.counterexamples.is_empty() {
-                    return Ok(Lesson::Doubts(doubts));
+                continue;
+            } else if tested < TEST_LINES && mistakes < MISTAKES {
+                let lines = (3 * tested).min(TEST_LINES - tested).max(lines / PAST_LINES);
+                vec![Errand::Line(Keep::Mistaken); lines.max(if tested == 0 { FIRST_TEST_LINES } else { 1 })]
+            } else if mistakes > 0 {
+                self.learner.is_stale = true;
+                continue;
+            } else {
+                let (stubborn, new) =
+                    self.doubts().partition::<Vec<_>, _>(|doubt| self.learner.stubborn.contains(doubt));
+                if new.is_empty() {
+                    return Ok(Lesson::Doubts(stubborn));
                 }
+                new.into_iter().map(Errand::Probe).collect()
+            };
+            if let Some(lesson) = self.run_or_delegate(errands)? {
+                return Ok(lesson);
             }
         }
     }
 
-    fn take_counterexample(&mut self, point: &Sample) -> Result<(), Exhausted> {
-        let truth = !self.holds(&point.signs(&self.atoms(), self.budget)?);
-        let signs = point.signs(self.learner.examples.columns(), self.budget)?;
-        self.learner.examples.add(point.clone(), signs, truth);
-        self.learner.counterexamples.pop();
-        self.learner.is_stale = true;
-        for _ in 0..LINES_NEARBY {
-            self.move_to(point);
-            self.draw_line(Keep::All)?;
+    /// Runs errands of one kind, unless they are work enough for several scouts.
+    fn run_or_delegate(&mut self, mut errands: Vec<Errand>) -> Result<Option<Lesson>, Exhausted> {
+        let (start, count) = (meter(), errands.len());
+        while let Some(errand) = errands.last() {
+            let line = self.learner.work_on_lines / self.learner.lines.max(1) as u64;
+            let each = match errand {
+                Errand::Line(_) => line,
+                Errand::Visit(_) => line.saturating_mul(LINES_NEARBY as u64),
+                Errand::Probe(_) => (meter() - start) / (count - errands.len()).max(1) as u64,
+            };
+            let scouts =
+                errands.len().min((each.saturating_mul(errands.len() as u64) / budgets::ERRAND) as usize);
+            if scouts > 1 {
+                let scout = |number| {
+                    let own = errands.iter().skip(number).step_by(scouts).cloned().collect_vec();
+                    let work =
+                        each.saturating_mul(own.len() as u64).saturating_add(budgets::QUICK_REFUTATION);
+                    (self.learner.scout(own), work)
+                };
+                return Ok(Some(Lesson::Scouting((0..scouts).map(scout).collect())));
+            }
+            if let Err(Exhausted) = self.run_errand(errand) {
+                self.learner.take_back(errands);
+                return Err(Exhausted);
+            }
+            if matches!(errands.pop(), Some(Errand::Line(Keep::Mistaken)))
+                && self.learner.mistakes >= MISTAKES
+            {
+                break;
+            }
         }
-        Ok(())
+        Ok(None)
+    }
+
+    pub(super) fn run_errand(&mut self, errand: &Errand) -> Result<(), Exhausted> {
+        match errand {
+            Errand::Line(keep) => self.draw_line(*keep),
+            Errand::Visit(point) => self.visit(point),
+            Errand::Probe(doubt) => self.probe(doubt.clone()),
+        }
+    }
+
+    fn visit(&mut self, counterexample: &Sample) -> Result<(), Exhausted> {
+        let truth = !self.holds(&counterexample.signs(&self.atoms(), self.budget)?);
+        let signs = counterexample.signs(self.learner.examples.columns(), self.budget)?;
+        self.learner.examples.add(counterexample.clone(), signs, truth);
+        (0..LINES_NEARBY).try_for_each(|_| {
+            self.move_to(counterexample);
+            self.draw_line(Keep::All)
+        })
     }
 
     /// Fits a new conjecture to the examples, and says whether there is a short one.
@@ -138,22 +158,20 @@ impl<'a> Study<'a> {
         Ok(learner.conjecture.length() < learner.limit)
     }
 
-    /// The doubts that a quick search does not settle, unless it finds a counterexample.
-    fn doubt(&mut self) -> Result<Vec<Formula>, Exhausted> {
-        let mut open = Vec::new();
-        for doubt in doubts::doubts(&self.arranged.formula, &self.learner.conjecture, &self.arranged.context)
-        {
-            if self.learner.dispelled.contains(&doubt) {
-                continue;
-            }
-            self.budget.afford(budgets::QUICK_REFUTATION)?;
-            match cad::find_point(&doubt, self.library, Budget::new(budgets::QUICK_REFUTATION)) {
-                Ok(Some(point)) => self.learner.refute(point),
-                Ok(None) => self.learner.dispel(doubt),
-                Err(Exhausted) => open.push(doubt),
-            }
+    /// The conjecture's doubts that are not dispelled.
+    fn doubts(&self) -> impl Iterator<Item = Formula> {
+        let all = doubts::doubts(&self.arranged.formula, &self.learner.conjecture, &self.arranged.context);
+        all.into_iter().filter(|doubt| !self.learner.dispelled.contains(doubt))
+    }
+
+    fn probe(&mut self, doubt: Formula) -> Result<(), Exhausted> {
+        self.budget.afford(budgets::QUICK_REFUTATION)?;
+        match cad::find_point(&doubt, self.desk.clone(), Budget::new(budgets::QUICK_REFUTATION)) {
+            Ok(Some(point)) => self.learner.refute(point),
+            Ok(None) => self.learner.dispel(doubt),
+            Err(Exhausted) => drop(self.learner.stubborn.insert(doubt)),
         }
-        Ok(open)
+        Ok(())
     }
 
     /// The polynomials of the conjecture's atoms, from left to right.
@@ -219,7 +237,7 @@ impl<'a> Study<'a> {
     }
 
     /// Moves the base to an example, or to a point with small coordinates.
-    fn start_afresh(&mut self) {
+    pub(super) fn start_afresh(&mut self) {
         match self.learner.examples.random_point(&mut self.rng).filter(|_| self.rng.bool()).cloned() {
             Some(point) => self.move_to(&point),
             None => {

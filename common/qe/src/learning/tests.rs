@@ -1,4 +1,5 @@
 use super::*;
+use crate::cad::Library;
 use crate::tests::{Question, answer, equivalent};
 use crate::{Method, cad, input, output};
 
@@ -12,11 +13,11 @@ fn learn(text: &str, assumption: &str, vocabulary: Vocabulary) -> Option<String>
     let (mut learner, library, budget) =
         (Learner::new(goal, vocabulary, 10_000), Library::default(), Budget::new(300_000_000));
     loop {
-        let doubts = match learner.learn(&library, budget) {
+        let doubts = match learner.learn(Desk::of(&library), budget) {
             Lesson::Doubts(doubts) => doubts,
-            Lesson::Scouting(scouting) => {
-                for scout in learner.scouts(&scouting) {
-                    learner.hear(scout.look(&library, budget).ok()?);
+            Lesson::Scouting(scouts) => {
+                for (scout, _) in scouts {
+                    learner.hear(scout.look(Desk::of(&library), budget).ok()?);
                 }
                 continue;
             }
@@ -26,7 +27,7 @@ fn learn(text: &str, assumption: &str, vocabulary: Vocabulary) -> Option<String>
             return Some(output::text(&learner.conjecture(), &question.problem.names));
         }
         for doubt in doubts {
-            match cad::find_point(&doubt, &library, budget).ok()? {
+            match cad::find_point(&doubt, Desk::of(&library), budget).ok()? {
                 Some(point) => learner.refute(point),
                 None => learner.dispel(doubt),
             }

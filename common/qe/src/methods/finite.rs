@@ -3,7 +3,7 @@
 use super::trial::{Eliminator, Outcome, Trial};
 use crate::Formula;
 use crate::goal::Goal;
-use crate::solutions::truths;
+use crate::solutions::{equations_of, truths};
 
 pub(super) struct Finite;
 
@@ -11,7 +11,7 @@ impl Eliminator for Finite {
     /// Whether there are as many equations as variables, and more than one.
     fn suits(&self, goal: &Goal) -> bool {
         let Some((variables, body, _)) = goal.formula.as_existential() else { return false };
-        let equations = body.conjuncts().iter().filter_map(Formula::as_equation).count();
+        let equations = equations_of(&body).0.len();
         (2..=equations).contains(&variables.len()) && body.is_quantifier_free() && goal.is_sentence()
     }
 

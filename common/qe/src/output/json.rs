@@ -12,7 +12,13 @@ use crate::Formula;
 pub(crate) fn json(formula: &Formula, names: &[String], free: &[usize], booleans: &[usize]) -> Value {
     let variables: Vec<_> = listed(formula, free).into_iter().map(|variable| &names[variable]).collect();
     let text = Infix::new(&Spelling::new(Format::Text, names), booleans).formula(formula, " ");
-    json!({"version": 1, "variables": variables, "text": text, "formula": tree(formula, names, booleans)})
+    let tree = tree(formula, names, booleans);
+    object([("version", 1.into()), ("variables", json!(variables)), ("text", text.into()), ("formula", tree)])
+}
+
+/// `json!` would copy the values, and so each term once for every level above it.
+fn object<const N: usize>(members: [(&str, Value); N]) -> Value {
+    members.into_iter().collect()
 }
 
 fn tree(formula: &Formula, names: &[String], booleans: &[usize]) -> Value {
@@ -27,21 +33,19 @@ fn tree(formula: &Formula, names: &[String], booleans: &[usize]) -> Value {
         Formula::Atom(atom) => {
             let variables = atom.polynomial.variables();
             let terms = atom.polynomial.terms().map(|(exponents, coefficient)| {
-                json!([
-                    variables.iter().map(|variable| exponents[*variable]).collect::<Value>(),
-                    coefficient.to_string()
-                ])
+                let exponents = variables.iter().map(|variable| exponents[*variable]).collect();
+                Value::Array(vec![exponents, coefficient.to_string().into()])
             });
-            let polynomial = json!({"variables": named(&variables), "terms": terms.collect::<Value>()});
-            json!({"polynomial": polynomial, "relation": sign(atom.relation, Format::Json)})
+            let polynomial = object([("variables", named(&variables)), ("terms", terms.collect())]);
+            object([("polynomial", polynomial), ("relation", sign(atom.relation, Format::Json).into())])
         }
-        Formula::And(parts) => json!({"and": trees(parts)}),
-        Formula::Or(parts) => json!({"or": trees(parts)}),
+        Formula::And(parts) => object([("and", trees(parts))]),
+        Formula::Or(parts) => object([("or", trees(parts))]),
         Formula::Exists(bound, body) => {
-            json!({"exists": named(bound), "formula": tree(body, names, booleans)})
+            object([("exists", named(bound)), ("formula", tree(body, names, booleans))])
         }
         Formula::Forall(bound, body) => {
-            json!({"forall": named(bound), "formula": tree(body, names, booleans)})
+            object([("forall", named(bound)), ("formula", tree(body, names, booleans))])
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,7 @@ use super::process::total;
 use super::task::{Names, Report, Task, Work};
 use super::wave::Wave;
 use crate::budgets;
+use crate::cad::Request;
 
 /// The number of a task in its wave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,8 +29,12 @@ impl Agenda {
         Self { tasks: Vec::new(), names }
     }
 
+    pub(super) fn next_ticket(&self) -> Ticket {
+        Ticket(self.tasks.len())
+    }
+
     pub(super) fn push(&mut self, work: Work, budget: u64, settles: bool) -> Ticket {
-        let ticket = Ticket(self.tasks.len());
+        let ticket = self.next_ticket();
         self.tasks.push(Task { work, ticket, budget, settles, names: self.names.clone() });
         ticket
     }
@@ -44,10 +50,10 @@ impl Agenda {
         self.tasks.is_empty()
     }
 
-    /// The wave, if there is a task. A long step that cannot be divided goes first, or it would end alone.
+    /// The wave, if there is a task. Long ones that few workers can share go first, or they would end alone.
     pub(super) fn into_wave(mut self) -> Option<Wave<Task>> {
         let all = total(self.tasks.iter().map(|task| task.budget));
-        let is_long = |task: &Task| !task.work.is_lane() && task.budget >= budgets::long_step(all);
+        let is_long = |task: &Task| task.work.is_narrow() && task.budget >= budgets::long_step(all);
         self.tasks.sort_by_key(|task| Reverse(is_long(task).then_some(task.budget)));
         let work =
             |name| total(self.tasks.iter().filter(|task| task.work.name() == name).map(|task| task.budget));
@@ -64,6 +70,14 @@ pub(super) struct Reports(BTreeMap<Ticket, Report>);
 impl Reports {
     pub(super) fn new(reports: Vec<Report>) -> Self {
         Self(reports.into_iter().map(|report| (report.ticket, report)).collect())
+    }
+
+    /// The projections that these tasks have asked for.
+    pub(super) fn deferred(&self, tickets: Range<Ticket>) -> impl Iterator<Item = &Request> {
+        self.0
+            .iter()
+            .filter(move |(ticket, _)| tickets.contains(ticket))
+            .flat_map(|(_, report)| &report.deferred)
     }
 
     pub(super) fn take(&mut self, ticket: Ticket) -> Option<Report> {

@@ -8,13 +8,15 @@ use serde::{Deserialize, Serialize};
 use super::agenda::{Agenda, Reports, Ticket};
 use super::call::Call;
 use super::conjecturing::Conjecturing;
+use super::describing::Describing;
 use super::parts::{Parts, Whole};
 use super::process::{Found, Grant, Process};
+use super::projecting::Projecting;
 use super::race::Race;
 use super::sweeping::{Sweeping, Swept};
 use super::task::{Finding, Work};
 use crate::Formula;
-use crate::cad::{Aim, Region, Sweep};
+use crate::cad::{Aim, Sweep};
 use crate::goal::Goal;
 use crate::learning::{Learner, Vocabulary};
 use crate::methods::{Lineup, Tactic};
@@ -56,8 +58,9 @@ pub(super) struct Lane {
 pub(super) enum Stage {
     Call(Call),
     Parts(Parts<Race>),
-    Sweep(Sweeping),
-    Conjecture(Conjecturing<Race>),
+    Sweep(Box<Projecting<Sweeping>>),
+    Describe(Box<Projecting<Describing>>),
+    Conjecture(Box<Projecting<Conjecturing<Race>>>),
 }
 
 /// How a stage ends.
@@ -75,7 +78,9 @@ impl Stage {
     }
 
     pub(super) fn conjecture(goal: &Goal, vocabulary: Vocabulary, limit: u64) -> Self {
-        Self::Conjecture(Conjecturing::new(Learner::new(goal.clone(), vocabulary, limit)))
+        Self::Conjecture(
+            Projecting::new(Conjecturing::new(Learner::new(goal.clone(), vocabulary, limit))).into(),
+        )
     }
 
     /// A decomposition is swept, if it has a variable to sweep along. Any other method is called.
@@ -88,7 +93,7 @@ impl Stage {
         };
         match tactic {
             Tactic::Cad(order) if !sweep(order).goal.is_sentence() => {
-                Self::Sweep(Sweeping::new(sweep(order)))
+                Self::Sweep(Projecting::new(Sweeping::new(sweep(order))).into())
             }
             _ => Self::Call(Call::new(Work::Apply(tactic, goal.clone()))),
         }
@@ -99,6 +104,7 @@ impl Stage {
             Self::Call(call) => call.plan(grant, agenda),
             Self::Parts(parts) => parts.plan(grant, agenda),
             Self::Sweep(sweeping) => sweeping.plan(grant, agenda),
+            Self::Describe(describing) => describing.plan(grant, agenda),
             Self::Conjecture(conjecturing) => conjecturing.plan(grant, agenda),
         }
     }
@@ -108,6 +114,7 @@ impl Stage {
             Self::Call(call) => call.spent(),
             Self::Parts(parts) => parts.spent(),
             Self::Sweep(sweeping) => sweeping.spent(),
+            Self::Describe(describing) => describing.spent(),
             Self::Conjecture(conjecturing) => conjecturing.spent(),
         }
     }
@@ -130,6 +137,10 @@ impl Lane {
         if self.outcome.is_none() {
             self.attempt.plan_here(self.grant, agenda);
         }
+    }
+
+    pub(super) fn is_learning(&self) -> bool {
+        matches!(self.attempt.stage, Stage::Conjecture(_))
     }
 
     pub(super) fn has_won(&self) -> bool {
@@ -155,6 +166,7 @@ impl Attempt {
             Stage::Call(call) => call.is_near_its_end(),
             Stage::Parts(parts) => parts.is_near_its_end(),
             Stage::Sweep(sweeping) => sweeping.is_near_its_end(),
+            Stage::Describe(describing) => describing.is_near_its_end(),
             Stage::Conjecture(conjecturing) => conjecturing.is_near_its_end(),
         }
     }
@@ -227,8 +239,9 @@ impl Attempt {
             }
             Stage::Sweep(sweeping) => {
                 let point = match sweeping.absorb(reports)? {
-                    Swept::Region(region) if sweeping.sweep.aim == Aim::Region => {
-                        return Some(describe(&sweeping.sweep, region));
+                    Swept::Region(region) if sweeping.process.sweep.aim == Aim::Region => {
+                        let describing = Describing::new(sweeping.process.sweep.clone(), region);
+                        return Some(End::Then(Stage::Describe(Projecting::new(describing).into())));
                     }
                     Swept::Region(_) => None,
                     Swept::Point(point) => Some(point),
@@ -236,6 +249,11 @@ impl Attempt {
                 let formula = Formula::Constant(point.is_some() == is_existential);
                 self.route.push("CAD, in search of a point".to_owned());
                 return Some(End::Won(Found { formula, point, route: Vec::new() }));
+            }
+            Stage::Describe(describing) => {
+                let found = describing.absorb(reports)?;
+                self.route.extend(found.route);
+                (found.formula, setting.lineup)
             }
             Stage::Conjecture(conjecturing) => {
                 let Some(formula) = conjecturing.absorb(reports)? else { return Some(End::Lost) };
@@ -249,8 +267,4 @@ impl Attempt {
             End::Then(Stage::parts(Goal { formula, context: setting.context.clone() }, lineup))
         })
     }
-}
-
-fn describe(sweep: &Sweep, region: Region) -> End {
-    End::Then(Stage::Call(Call::new(Work::Describe(sweep.clone(), region))))
 }

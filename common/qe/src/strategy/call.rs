@@ -43,12 +43,10 @@ impl Process for Call {
         let (ticket, budget) = self.running.take()?;
         let report = reports.take(ticket)?;
         self.spent = self.spent.saturating_add(report.spent);
-        self.needs = budget.saturating_mul(budgets::RESTART_GROWTH);
+        if report.deferred.is_empty() {
+            self.needs = budget.saturating_mul(budgets::RESTART_GROWTH);
+        }
         Some((report.finding?, report.route))
-    }
-
-    fn is_near_its_end(&self) -> bool {
-        matches!(self.work, Work::Describe(..))
     }
 
     fn spent(&self) -> u64 {

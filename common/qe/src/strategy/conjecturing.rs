@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::agenda::{Agenda, Reports};
+use super::batch::Batch;
 use super::call::Call;
 use super::process::{Found, Grant, Process, total};
 use super::task::{Finding, Work};
@@ -18,7 +19,7 @@ pub(super) trait Inquiry: Process<Outcome = Found> {
 pub(super) struct Conjecturing<P> {
     learning: Call,
     /// The learner waits while there are any.
-    scouts: Vec<Call>,
+    scouts: Batch,
     /// Whether the conjecture stands, and waits for the inquiries. They outlive it, since the next may
     /// have the same doubts.
     is_proving: bool,
@@ -31,7 +32,7 @@ impl<P: Inquiry> Conjecturing<P> {
     pub(super) fn new(learner: Learner) -> Self {
         Self {
             learning: Self::call(Box::new(learner), 0),
-            scouts: Vec::new(),
+            scouts: Batch::default(),
             is_proving: false,
             inquiries: Vec::new(),
             spent: 0,
@@ -49,40 +50,40 @@ impl<P: Inquiry> Conjecturing<P> {
 
     /// Says whether the learner has given up.
     fn absorb_lesson(&mut self, reports: &mut Reports) -> bool {
-        let Some((Finding::Learnt(mut learner, lesson), _)) = self.learning.absorb(reports) else {
+        let Some((Finding::Learnt(learner, lesson), _)) = self.learning.absorb(reports) else {
             return false;
         };
         let last = self.learning.spent();
         self.spent = self.spent.saturating_add(last);
-        if let Lesson::Scouting(scouting) = &lesson {
-            let call = |scout| Call::needing(Work::Scout(Box::new(scout)), scouting.work);
-            self.scouts = learner.scouts(scouting).into_iter().map(call).collect();
-        }
-        self.learning = Self::call(
-            learner,
-            if matches!(lesson, Lesson::Unfinished) { last.saturating_add(last / 2) } else { 0 },
-        );
-        if let Lesson::Doubts(doubts) = &lesson {
-            let stale = self.inquiries.extract_if(.., |(doubt, _)| !doubts.contains(doubt));
-            self.spent = self.spent.saturating_add(total(stale.map(|(_, inquiry)| inquiry.spent())));
-            for doubt in doubts {
-                if self.inquiries.iter().all(|(known, _)| known != doubt) {
-                    self.inquiries.push((doubt.clone(), P::of(doubt)));
-                }
+        let is_unfinished = matches!(lesson, Lesson::Unfinished);
+        self.learning = Self::call(learner, if is_unfinished { last.saturating_add(last / 2) } else { 0 });
+        match lesson {
+            Lesson::Unfinished => {}
+            Lesson::Scouting(scouts) => {
+                scouts
+                    .into_iter()
+                    .for_each(|(scout, work)| self.scouts.add(Work::Scout(Box::new(scout)), work));
             }
-            self.is_proving = true;
+            Lesson::Doubts(doubts) => self.inquire(doubts),
+            Lesson::GivenUp => return true,
         }
-        matches!(lesson, Lesson::GivenUp)
+        false
+    }
+
+    fn inquire(&mut self, doubts: Vec<Formula>) {
+        let stale = self.inquiries.extract_if(.., |(doubt, _)| !doubts.contains(doubt));
+        self.spent = self.spent.saturating_add(total(stale.map(|(_, inquiry)| inquiry.spent())));
+        for doubt in doubts {
+            if self.inquiries.iter().all(|(known, _)| *known != doubt) {
+                self.inquiries.push((doubt.clone(), P::of(&doubt)));
+            }
+        }
+        self.is_proving = true;
     }
 
     fn absorb_sightings(&mut self, reports: &mut Reports) {
-        for mut call in std::mem::take(&mut self.scouts) {
-            let Some((Finding::Seen(scout), _)) = call.absorb(reports) else {
-                self.scouts.push(call);
-                continue;
-            };
-            self.spent = self.spent.saturating_add(call.spent());
-            if let Some(learner) = self.learner() {
+        for (_, finding) in self.scouts.absorb(reports) {
+            if let (Some(learner), Finding::Seen(scout)) = (self.learner(), finding) {
                 learner.hear(*scout);
             }
         }
@@ -113,20 +114,12 @@ impl<P: Inquiry> Process for Conjecturing<P> {
     fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
         let grant = Grant { settles: false, ..grant };
         if self.is_proving {
-            let each = grant.less(self.spent).among(self.inquiries.len());
+            let each = grant.less(self.spent).less(self.scouts.spent()).among(self.inquiries.len());
             agenda.untold(|agenda| {
                 self.inquiries.iter_mut().for_each(|(_, inquiry)| inquiry.plan(each, agenda))
             });
         } else if !self.scouts.is_empty() {
-            // Those that the grant pays for go now, and share what is left of it.
-            let mut left = grant.less(self.spent()).allowance;
-            let paid =
-                self.scouts.iter().map_while(|scout| left.checked_sub(scout.needs()).map(|rest| left = rest));
-            let count = paid.count();
-            for scout in &mut self.scouts[..count] {
-                let allowance = total([scout.spent(), scout.needs(), left / count as u64]);
-                scout.plan(Grant { allowance, ..grant }, agenda);
-            }
+            self.scouts.plan(grant.less(self.spent() - self.scouts.spent()), agenda);
         } else {
             self.learning.plan(grant.less(self.spent() - self.learning.spent()), agenda);
         }
@@ -150,12 +143,10 @@ impl<P: Inquiry> Process for Conjecturing<P> {
     }
 
     fn spent(&self) -> u64 {
-        total(
-            self.inquiries
-                .iter()
-                .map(|(_, inquiry)| inquiry.spent())
-                .chain(self.scouts.iter().map(Call::spent))
-                .chain([self.spent, self.learning.spent()]),
-        )
+        total(self.inquiries.iter().map(|(_, inquiry)| inquiry.spent()).chain([
+            self.spent,
+            self.scouts.spent(),
+            self.learning.spent(),
+        ]))
     }
 }

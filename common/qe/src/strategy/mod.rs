@@ -5,9 +5,11 @@
 
 mod agenda;
 mod attempt;
+mod batch;
 mod call;
 mod charting;
 mod conjecturing;
+mod describing;
 mod opening;
 mod parts;
 mod plan;

@@ -10,7 +10,7 @@ use super::charting::Charting;
 use super::opening::{self, Method, SecondRound, eliminate_within};
 use super::process::{Grant, Process};
 use super::race::Race;
-use super::shortening::Shortening;
+use super::shortening::{Means, Shortening};
 use super::task::{Report, Task};
 use super::wave::Wave;
 use crate::cad::Library;
@@ -31,6 +31,8 @@ pub struct Plan {
     /// Whether nested bounds are wanted, and the search for them that runs beside the phase.
     is_cylindrical: bool,
     charting: Option<Charting>,
+    /// The factor on the work that the search for a short answer gets.
+    effort: u32,
     /// The work that the phase may have had. It grows whenever nothing more can be done within it.
     allowance: u64,
     /// The work that the elimination took, once it is over.
@@ -43,7 +45,7 @@ enum Phase {
     SecondRound(SecondRound),
     Eliminating(Race),
     /// With the number of atoms at its start.
-    Shortening(Shortening, usize),
+    Shortening(Box<Shortening>, usize),
     /// Only the search for nested bounds is left.
     Charting,
 }
@@ -86,6 +88,7 @@ impl Plan {
             phase: Phase::Opening(method),
             is_cylindrical: false,
             charting: None,
+            effort: 1,
             allowance: 0,
             work: 0,
         }
@@ -94,6 +97,11 @@ impl Plan {
     /// The plan that ends in nested bounds, unless the answer is true or false.
     pub fn cylindrical(self) -> Self {
         Self { is_cylindrical: true, ..self }
+    }
+
+    /// The plan that searches so many times as long for a short answer.
+    pub fn with_effort(self, effort: u32) -> Self {
+        Self { effort, ..self }
     }
 
     /// The plan that only shortens a formula without quantifiers.
@@ -189,8 +197,9 @@ impl Plan {
     }
 
     fn start_shortening(&mut self, answer: &Formula, elimination: u64, budget: Budget) {
-        self.phase =
-            Phase::Shortening(Shortening::new(answer, &self.question, elimination, budget), answer.size().0);
+        let search =
+            Shortening::new(answer, &self.question, Means { elimination, effort: self.effort }, budget);
+        self.phase = Phase::Shortening(Box::new(search), answer.size().0);
         (self.allowance, self.work) = (budgets::FIRST_ALLOWANCE, elimination);
     }
 

@@ -1,68 +1,103 @@
-//! A dear projection as a process. A large resultant is made modulo primes, in parts, and then factored.
+//! The dear projections that the tasks of a process ask for. Each is a task of its own, so it is made once. A large
+//! resultant is made modulo primes, in parts, and then factored.
 
+use std::ops::Range;
+
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
-use takebe_algebra::Polynomial;
+use takebe_algebra::Packed;
 
-use super::agenda::{Agenda, Reports};
-use super::call::Call;
-use super::process::{Grant, Process, total};
+use super::agenda::{Agenda, Reports, Ticket};
+use super::batch::Batch;
+use super::process::{Grant, Process};
 use super::task::{Finding, Work};
+use crate::budgets;
 use crate::cad::{Division, Request};
 
+/// A process that waits while there are projections to make.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Projecting {
+pub(super) struct Projecting<P> {
+    pub(super) process: P,
+    /// Its tasks in this wave, unless it waits.
+    tickets: Option<Range<Ticket>>,
+    steps: Batch,
+    divided: Vec<Divided>,
+}
+
+/// A resultant whose images are being made.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Divided {
     request: Request,
-    /// The steps that can run now, each with its number.
-    calls: Vec<(usize, Call)>,
-    images: Vec<(usize, Polynomial)>,
-    /// The work on the steps that are over.
-    spent: u64,
+    images: Vec<Option<Packed>>,
+    work: u64,
 }
 
-impl Projecting {
-    /// `needs` is the least budget that is worth a try.
-    pub(super) fn new(request: Request, needs: u64) -> Self {
-        let calls = vec![(0, Call::needing(Work::Project(request.clone()), needs))];
-        Self { request, calls, images: Vec::new(), spent: 0 }
-    }
-}
-
-impl Process for Projecting {
-    /// The projection is in the library.
-    type Outcome = ();
-
-    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
-        let each = grant.less(self.spent).among(self.calls.len());
-        self.calls.iter_mut().for_each(|(_, call)| call.plan(each, agenda));
+impl<P> Projecting<P> {
+    pub(super) fn new(process: P) -> Self {
+        Self { process, tickets: None, steps: Batch::default(), divided: Vec::new() }
     }
 
-    fn absorb(&mut self, reports: &mut Reports) -> Option<()> {
-        for (number, mut call) in std::mem::take(&mut self.calls) {
-            let Some((finding, _)) = call.absorb(reports) else {
-                self.calls.push((number, call));
-                continue;
-            };
-            self.spent = self.spent.saturating_add(call.spent());
-            match finding {
-                Finding::Divided(Division { parts, work }) => {
-                    let image = |part| {
-                        Call::needing(Work::Image { request: self.request.clone(), part, parts }, work)
-                    };
-                    self.calls.extend((0..parts).map(|part| (part, image(part))));
+    fn divide(&mut self, request: Request, Division { parts, work }: Division) {
+        (0..parts)
+            .for_each(|part| self.steps.add(Work::Image { request: request.clone(), part, parts }, work));
+        self.divided.push(Divided {
+            request,
+            images: vec![None; parts],
+            work: work.saturating_mul(parts as u64),
+        });
+    }
+
+    fn absorb_steps(&mut self, reports: &mut Reports) {
+        for step in self.steps.absorb(reports) {
+            match step {
+                (Work::Project(request), Finding::Divided(division)) => self.divide(request, division),
+                (Work::Image { request, part, .. }, Finding::Image(image)) => {
+                    let whole = self.divided.iter_mut().find(|whole| whole.request == request);
+                    if let Some(place) = whole.and_then(|whole| whole.images.get_mut(part)) {
+                        *place = Some(image);
+                    }
                 }
-                Finding::Image(image) => self.images.push((number, image)),
-                _ => return Some(()),
+                _ => {}
             }
         }
-        if self.calls.is_empty() {
-            self.images.sort_by_key(|(number, _)| *number);
-            let images = self.images.drain(..).map(|(_, image)| image).collect();
-            self.calls.push((0, Call::needing(Work::Combine(self.request.clone(), images), self.spent / 8)));
+        for whole in self.divided.extract_if(.., |whole| whole.images.iter().all(Option::is_some)) {
+            self.steps.add(
+                Work::Combine(whole.request, whole.images.into_iter().flatten().collect()),
+                whole.work / 8,
+            );
         }
-        None
+    }
+}
+
+impl<P: Process> Process for Projecting<P> {
+    type Outcome = P::Outcome;
+
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
+        if self.steps.is_empty() {
+            let first = agenda.next_ticket();
+            self.process.plan(grant.less(self.steps.spent()), agenda);
+            self.tickets = Some(first..agenda.next_ticket());
+        } else {
+            self.steps.plan(grant.less(self.process.spent()), agenda);
+        }
+    }
+
+    fn absorb(&mut self, reports: &mut Reports) -> Option<P::Outcome> {
+        let Some(tickets) = self.tickets.take() else {
+            self.absorb_steps(reports);
+            return None;
+        };
+        for request in reports.deferred(tickets).unique() {
+            self.steps.add(Work::Project(request.clone()), budgets::FIRST_PROJECTION);
+        }
+        self.process.absorb(reports)
+    }
+
+    fn is_near_its_end(&self) -> bool {
+        self.process.is_near_its_end()
     }
 
     fn spent(&self) -> u64 {
-        total(self.calls.iter().map(|(_, call)| call.spent()).chain([self.spent]))
+        self.process.spent().saturating_add(self.steps.spent())
     }
 }

@@ -1,4 +1,4 @@
-//! A decomposition as a process: its gaps become tasks, and so do the dear projections that they ask for.
+//! A decomposition as a process: its gaps become tasks.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::agenda::{Agenda, Reports, Ticket};
-use super::process::{Grant, Process, total};
-use super::projecting::Projecting;
+use super::process::{Grant, Process};
 use super::task::{Finding, Work};
 use crate::budgets::{self, RESTART_GROWTH};
 use crate::cad::{Aim, Covered, Region, Sample, Stretch, Sweep};
@@ -21,11 +20,8 @@ const WAITING_POINTS: usize = 256;
 pub(super) struct Sweeping {
     pub(super) sweep: Sweep,
     line: Vec<Stretch>,
-    /// No cell is built while there are any.
-    projections: Vec<Projecting>,
     /// The tasks of this wave, each with its budget and the places of its gaps.
     running: Vec<(Ticket, u64, Vec<usize>)>,
-    /// The work on cells, and on the projections that are made.
     spent: u64,
 }
 
@@ -36,7 +32,7 @@ pub(super) enum Swept {
 
 impl Sweeping {
     pub(super) fn new(sweep: Sweep) -> Self {
-        Self { sweep, line: vec![Stretch::line()], projections: Vec::new(), running: Vec::new(), spent: 0 }
+        Self { sweep, line: vec![Stretch::line()], running: Vec::new(), spent: 0 }
     }
 
     /// The places of the gaps that are next, the cheapest first.
@@ -49,9 +45,13 @@ impl Sweeping {
         gaps.sort_by_key(|&place| self.line[place].tried);
         gaps
     }
+}
 
-    fn plan_cells(&mut self, grant: Grant, agenda: &mut Agenda) {
-        let (slice, available) = (budgets::slice(self.spent), grant.allowance);
+impl Process for Sweeping {
+    type Outcome = Swept;
+
+    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
+        let (slice, available) = (budgets::slice(self.spent), grant.less(self.spent).allowance);
         let needs = |place: usize| self.line[place].tried.saturating_mul(RESTART_GROWTH);
         let (light, heavy): (Vec<_>, Vec<_>) =
             self.gaps().into_iter().partition(|&place| needs(place) <= OVERRUN * slice);
@@ -68,43 +68,33 @@ impl Sweeping {
         let spare = left / tasks.len().max(1) as u64;
         for (budget, places) in tasks {
             let gaps = places.iter().map(|&place| self.line[place].clone()).collect();
-            let (work, budget) = (Work::Cover(self.sweep.clone(), gaps, slice), budget.saturating_add(spare));
+            let work = Work::Cover {
+                sweep: self.sweep.clone(),
+                gaps,
+                enough: slice,
+                patience: slice.max(budget / 8),
+            };
+            let budget = budget.saturating_add(spare);
             self.running.push((agenda.push(work, budget, grant.settles), budget, places));
         }
     }
-}
-
-impl Process for Sweeping {
-    type Outcome = Swept;
-
-    fn plan(&mut self, grant: Grant, agenda: &mut Agenda) {
-        if self.projections.is_empty() {
-            return self.plan_cells(grant.less(self.spent), agenda);
-        }
-        let each = grant.less(self.spent).among(self.projections.len());
-        self.projections.iter_mut().for_each(|projection| projection.plan(each, agenda));
-    }
 
     fn absorb(&mut self, reports: &mut Reports) -> Option<Swept> {
-        let made = self.projections.extract_if(.., |projection| projection.absorb(reports).is_some());
-        self.spent = self.spent.saturating_add(total(made.map(|projection| projection.spent())));
-        let (mut replacements, mut requests) = (BTreeMap::new(), Vec::new());
+        let mut replacements = BTreeMap::new();
         for (ticket, budget, places) in std::mem::take(&mut self.running) {
             let Some(report) = reports.take(ticket) else { continue };
             self.spent = self.spent.saturating_add(report.spent);
-            let Some(Finding::Covered(covered, deferred)) = report.finding else { continue };
-            match covered {
-                Some(Covered::Point(sample)) => return Some(Swept::Point(sample)),
-                Some(Covered::Stretches(lines)) => replacements.extend(places.into_iter().zip(lines)),
-                None if deferred.is_empty() => {
+            match report.finding {
+                Some(Finding::Covered(Covered::Point(sample))) => return Some(Swept::Point(sample)),
+                Some(Finding::Covered(Covered::Stretches(lines))) => {
+                    replacements.extend(places.into_iter().zip(lines))
+                }
+                _ if report.deferred.is_empty() => {
                     places.into_iter().for_each(|place| self.line[place].tried = budget)
                 }
-                None => {}
+                _ => {}
             }
-            requests.extend(deferred);
         }
-        let needs = budgets::slice(self.spent) * RESTART_GROWTH;
-        self.projections.extend(requests.into_iter().unique().map(|request| Projecting::new(request, needs)));
         let line = std::mem::take(&mut self.line).into_iter().enumerate();
         self.line =
             line.flat_map(|(place, old)| replacements.remove(&place).unwrap_or_else(|| vec![old])).collect();
@@ -118,6 +108,6 @@ impl Process for Sweeping {
     }
 
     fn spent(&self) -> u64 {
-        self.spent.saturating_add(total(self.projections.iter().map(Projecting::spent)))
+        self.spent
     }
 }
