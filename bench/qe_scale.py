@@ -9,17 +9,17 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from measure import TAKEBE, fastest_in_turns, succeed, table
+from measure import ROOT, TAKEBE, fastest_in_turns, succeed, table
 from traces import seconds_on, shards
 
 
 def main() -> int:
     """Print a row for each problem, and fail if its bytes depend on the cores."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("problems", type=Path, nargs="+")
+    parser.add_argument("problems", type=Path, nargs="*", help="those in bench/hard if there is none")
     parser.add_argument("--rounds", type=int, default=3, help="the best of these counts")
     arguments, rows, is_same = parser.parse_args(), [], True
-    for problem in arguments.problems:
+    for problem in arguments.problems or sorted((ROOT / "bench" / "hard").glob("*.txt")):
         command = [TAKEBE, "qe", problem, "-v", "--log", "json", "--threads"]
         one, two = fastest_in_turns([partial(succeed, [*command, n]) for n in "12"], arguments.rounds)
         is_same &= one.stdout == two.stdout

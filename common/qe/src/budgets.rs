@@ -76,10 +76,10 @@ pub(crate) fn before_handing_over(budget: Budget) -> Budget {
     budget.at_most(LEAST.max(budget.left() / 16))
 }
 
-/// The work of one task of a decomposition that has had this much. It is enough to pay for reading the
-/// task, and leaves tasks for 64 cores once the decomposition has taken a second.
+/// The work of one task of a decomposition that has had this much. A young one takes small steps. Then they grow until
+/// a task's journey is a small part of it, and from there on they leave tasks for 64 cores.
 pub(crate) fn slice(spent: u64) -> u64 {
-    (spent / 64).clamp(8 * MILLISECOND, 2 * SECOND)
+    (spent / 8).clamp(8 * MILLISECOND, 20 * MILLISECOND).max(spent / 64).min(2 * SECOND)
 }
 
 /// The least work that pays for a task of its own, where a step could go on by itself.

@@ -13,6 +13,7 @@ mod trial;
 
 use serde::{Deserialize, Serialize};
 
+use crate::budgets;
 use crate::cad::Order;
 use crate::goal::Goal;
 pub(crate) use lineup::{Lineup, Weight};
@@ -59,6 +60,11 @@ impl Tactic {
 
     pub(crate) fn suits(self, goal: &Goal) -> bool {
         self.with(|method| method.suits(goal))
+    }
+
+    /// Whether it is no favourite after so much work in vain. A table of signs that large gives a long answer.
+    pub(crate) fn has_lost_favour(self, spent: u64) -> bool {
+        self == Self::Special(Special::UnivariateInMany) && spent > budgets::SPECIAL
     }
 
     /// An equivalent formula, or none if the method turns out not to apply. Only a success is traced.

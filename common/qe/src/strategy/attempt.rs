@@ -19,7 +19,7 @@ use crate::Formula;
 use crate::cad::{Aim, Sweep};
 use crate::goal::Goal;
 use crate::learning::{Learner, Vocabulary};
-use crate::methods::{Lineup, Tactic};
+use crate::methods::{Lineup, Tactic, Weight};
 
 /// The factor by which an attempt's share grows near its end.
 const NEAR_ITS_END: u64 = 4;
@@ -158,7 +158,15 @@ impl Attempt {
     }
 
     pub(super) fn weight(&self) -> u64 {
-        if self.is_near_its_end() { self.weight * NEAR_ITS_END } else { self.weight }
+        match &self.stage {
+            Stage::Call(Call { work: Work::Apply(tactic, _), .. })
+                if tactic.has_lost_favour(self.spent()) =>
+            {
+                self.weight.min(Weight::Usual as u64)
+            }
+            _ if self.is_near_its_end() => self.weight * NEAR_ITS_END,
+            _ => self.weight,
+        }
     }
 
     pub(super) fn is_near_its_end(&self) -> bool {
