@@ -44,7 +44,9 @@ def main() -> int:
         rounds, agreements = zip(*(measure(problem) for _ in range(arguments.rounds)), strict=True)
         rows[problem.stem] = [statistics.median(column) for column in zip(*rounds, strict=True)]
         is_same &= all(agreements)
-    rows["geometric mean"] = [statistics.geometric_mean(column) for column in zip(*rows.values(), strict=True)]
+    rows["geometric mean"] = [
+        statistics.geometric_mean(column) for column in zip(*rows.values(), strict=True)
+    ]
     heads = ("One core, s", "Speed-up on 2", "Two runs at once", "Cores busy", "From the trace: 2", "64")
     table(("Problem", *heads), [(name, *(f"{x:.2f}" for x in row)) for name, row in rows.items()])
     return int(not is_same)
