@@ -18,6 +18,7 @@ use takebe_algebra::{Polynomial, Ring};
 use crate::answer::number::surroundings;
 use crate::answer::witness::pin;
 use crate::cgs::leading_term;
+use crate::formula::vanishing_at;
 use crate::minors::leading_minors;
 use crate::solutions::{RealSolutions, equations_of, truths, unless_exhausted};
 use crate::{Budget, Exhausted, Formula, Relation};
@@ -85,9 +86,7 @@ pub(crate) fn eliminate(
 /// That m is below a number, at it, or above it.
 fn compared(ring: Ring, m: usize, value: &Algebraic, side: Ordering) -> Formula {
     let relation = [Relation::Lt, Relation::Eq, Relation::Gt][(side as i8 + 1) as usize];
-    let beside = |x: &Rational, relation| {
-        Formula::atom(ring.variable(m).scaled(x.denom()) - ring.constant(x.numer()), relation)
-    };
+    let beside = |x: &Rational, relation| Formula::atom(vanishing_at(x, ring, m), relation);
     if let Some(value) = value.rational() {
         return beside(&value, relation);
     }

@@ -9,6 +9,7 @@ use takebe_algebra::real::Algebraic;
 
 use super::intervals::intervals;
 use super::number::surroundings;
+use crate::formula::vanishing_at;
 use crate::search::satisfy;
 use crate::strategy::{eliminate_within, is_refuted_within};
 use crate::{Budget, Formula, Relation, budgets};
@@ -115,9 +116,7 @@ pub(crate) fn pin(ring: Ring, body: &Formula, variable: usize, value: &Algebraic
         return body.specialize(variable, &value);
     }
     let (lower, upper) = surroundings(value);
-    let bound = |end: Rational, relation| {
-        Formula::atom(ring.variable(variable).scaled(end.denom()) - ring.constant(end.numer()), relation)
-    };
+    let bound = |end: Rational, relation| Formula::atom(vanishing_at(&end, ring, variable), relation);
     let equation = Formula::atom(value.polynomial().rename(ring, |_| variable), Relation::Eq);
     Formula::and([body.clone(), equation, bound(lower, Relation::Gt), bound(upper, Relation::Lt)])
 }

@@ -33,7 +33,7 @@ impl Desk {
 
     /// The answer, or none if the request is deferred.
     pub(super) fn ask(&self, request: Request, budget: Budget) -> Result<Option<Answer>, Exhausted> {
-        let Some(library) = self.library.as_ref().filter(|_| !request.is_small()) else {
+        let Some(library) = self.library_for(&request) else {
             return request.answer(budget).map(Some);
         };
         match library.answer(&request, budget.at_most(self.patience.unwrap_or(u64::MAX))) {
@@ -45,9 +45,9 @@ impl Desk {
         }
     }
 
-    /// Whether a request would be looked up.
-    pub(super) fn files(&self, request: &Request) -> bool {
-        self.library.is_some() && !request.is_small()
+    /// The library in which a request would be looked up.
+    pub(super) fn library_for(&self, request: &Request) -> Option<&Library> {
+        self.library.as_ref().filter(|_| !request.is_small())
     }
 
     pub(crate) fn is_waiting(&self) -> bool {

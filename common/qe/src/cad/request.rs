@@ -1,11 +1,11 @@
 //! The dear steps of a decomposition that do not depend on its sample.
 
 use itertools::Itertools;
-use rug::Rational;
 use serde::{Deserialize, Serialize};
 use takebe_algebra::real::Point;
 use takebe_algebra::{Interpolation, Packed, Polynomial, Ring};
 
+use crate::formula::vanishing_at;
 use crate::{Budget, Exhausted, budgets};
 
 /// A question about polynomials that have one main variable.
@@ -24,11 +24,6 @@ pub(crate) enum Request<P = Polynomial> {
 
 /// Irreducible factors with their multiplicities, or else other polynomials, each once.
 pub(super) type Answer = Vec<(Polynomial, u32)>;
-
-/// The linear polynomial with this root.
-pub(super) fn vanishing_at(x: &Rational, ring: Ring, variable: usize) -> Polynomial {
-    ring.variable(variable).scaled(x.denom()) - ring.constant(x.numer())
-}
 
 impl<P> Request<P> {
     pub(super) fn is_for_factors(&self) -> bool {
@@ -60,7 +55,7 @@ impl Request {
     }
 
     pub(super) fn ring(&self) -> Ring {
-        self.operands().next().map_or(Ring::new(0), Polynomial::ring)
+        self.operands().next().map_or_else(|| Ring::new(0), Polynomial::ring)
     }
 
     /// Whether it is answered sooner than it is looked up.

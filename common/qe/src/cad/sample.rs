@@ -105,7 +105,7 @@ impl Space {
             Coordinate::Rational(value) => self.assign(variable, value.clone().into(), None),
             Coordinate::Root(polynomial, index) => {
                 let factor = self.number(polynomial.clone());
-                let root = self.fibre(factor)?.roots.get(*index).cloned().ok_or(Exhausted)?;
+                let root = self.root(factor, *index)?;
                 self.assign(variable, root, Some(factor))
             }
         }

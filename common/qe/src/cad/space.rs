@@ -245,10 +245,15 @@ impl Space {
         Ok(fibre)
     }
 
+    /// The root of a factor with this index from below.
+    pub(super) fn root(&mut self, factor: Factor, index: usize) -> Result<Root, Exhausted> {
+        self.fibre(factor)?.roots.get(index).cloned().ok_or(Exhausted)
+    }
+
     /// None if the polynomial vanishes on the whole line. Roots that do not depend on the sample are shared.
     fn roots(&self, Entry { polynomial, variables, .. }: &Entry) -> Result<Option<Vec<Root>>, Exhausted> {
         let request = Request::Roots(polynomial.clone());
-        if variables.len() > 1 || !self.desk.files(&request) {
+        if variables.len() > 1 || self.desk.library_for(&request).is_none() {
             return self.point.roots(polynomial, variables[0]);
         }
         let end = |(linear, _): &(Polynomial, u32)| {

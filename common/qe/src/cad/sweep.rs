@@ -148,7 +148,7 @@ impl Sweep {
 fn edge(space: &mut Space, cut: &Option<Cut>) -> Result<Option<Edge>, Exhausted> {
     let Some(cut) = cut.clone() else { return Ok(None) };
     let factor = space.number(cut.factor.clone().known_to_be_irreducible());
-    let root = space.fibre(factor)?.roots.get(cut.index).cloned().ok_or(Exhausted)?;
+    let root = space.root(factor, cut.index)?;
     Ok(Some(Edge { bound: Bound { factor, root }, cut }))
 }
 

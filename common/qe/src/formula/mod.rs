@@ -9,6 +9,7 @@ mod structure;
 use std::collections::BTreeSet;
 use std::ops::Not;
 
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 use takebe_algebra::{Polynomial, Ring};
 
@@ -57,6 +58,11 @@ impl Problem {
     pub fn ring(&self) -> Ring {
         Ring::new(self.names.len())
     }
+}
+
+/// The linear polynomial with this root.
+pub(crate) fn vanishing_at(x: &Rational, ring: Ring, variable: usize) -> Polynomial {
+    ring.variable(variable).scaled(x.denom()) - ring.constant(x.numer())
 }
 
 impl Formula {

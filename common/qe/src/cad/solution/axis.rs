@@ -11,14 +11,13 @@ use serde::{Deserialize, Serialize};
 use takebe_algebra::Polynomial;
 
 use super::super::region::Region;
-use super::super::request::vanishing_at;
 use super::super::sample::Coordinate;
 use super::super::space::Space;
 use super::cells::{Leaf, conflicts};
 use super::lifting::{Foot, Level, Levels};
 use super::stack::{Stack, simplest_sector};
 use crate::cover::{Rows, shortest};
-use crate::formula::{Signs, weight};
+use crate::formula::{Signs, vanishing_at, weight};
 use crate::{Exhausted, Formula};
 
 /// With more cells, only the line's lightest factors are offered to the formula, and those that conflicts ask for.

@@ -8,11 +8,10 @@ use takebe_algebra::Polynomial;
 use takebe_algebra::real::Root;
 
 use super::super::region::Region;
-use super::super::request::vanishing_at;
 use super::super::space::{Factor, Space};
 use super::separators::Separator;
 use crate::Exhausted;
-use crate::formula::Signs;
+use crate::formula::{Signs, vanishing_at};
 
 pub(super) struct Stack {
     variable: usize,
